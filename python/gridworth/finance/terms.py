@@ -1,0 +1,134 @@
+"""Valuation parameters. Defaults: Seppälä and Syri (2025), Tables 5 to 7, in June 2024 euros."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from gridworth.parameters import FRACTION, Declared, parameter
+
+DEFAULT_COUNTRY = "FI"
+COUNTRY_TERMS: dict[str, dict[str, float]] = {
+    "FI": {
+        "tax_rate": 0.2,
+        "risk_free_rate": 0.0282,
+        "market_risk_premium": 0.062,
+        "country_spread": 0.0034,
+        "beta": 1.66,
+    },
+    "SE": {
+        "tax_rate": 0.206,
+        "risk_free_rate": 0.0202,
+        "market_risk_premium": 0.057,
+        "country_spread": 0.0028,
+        "beta": 1.65,
+    },
+}
+
+
+def _national(name: str, unit: str, meaning: str, **limits: float) -> Any:
+    by_country = ", ".join(f"{country} {terms[name]:g}" for country, terms in COUNTRY_TERMS.items())
+    default = COUNTRY_TERMS[DEFAULT_COUNTRY][name]
+    return parameter(default, unit, meaning, otherwise=f"by country: {by_country}", **limits)
+
+
+def _cost(default: float, unit: str, meaning: str) -> Any:
+    return parameter(default, unit, meaning, minimum=0)
+
+
+def _rate(default: float | None, meaning: str, **more: Any) -> Any:
+    return parameter(default, FRACTION, meaning, minimum=-0.2, maximum=0.5, **more)
+
+
+def _degradation(default: float, technology: str) -> Any:
+    return parameter(default, FRACTION, f"Yearly loss of {technology} output.", minimum=0, maximum=0.2)
+
+
+@dataclass(frozen=True, kw_only=True)
+class FinanceTerms(Declared):
+    """All money is in year-0 euros. The defaults are Finland's; see `for_country`."""
+
+    lifetime_years: int = parameter(25, "years", "Years of operation.", minimum=1, maximum=100)
+    inflation: float = _rate(0.02, "Yearly growth of costs and reinvestments.")
+    escalation: float = _rate(0.02, "Yearly growth of revenue.")
+    tax_rate: float = _national("tax_rate", FRACTION, "Corporate tax rate.", minimum=0, maximum=0.99)
+    max_depreciation_rate: float = parameter(
+        0.2, FRACTION, "Largest share of an investment depreciated in one year.", above=0, maximum=1
+    )
+
+    wacc: float | None = _rate(None, "Nominal discount rate after tax.", otherwise="from its parts")
+    debt_share: float = parameter(0.7, FRACTION, "Debt's weight in the WACC.", minimum=0, maximum=0.99)
+    risk_free_rate: float = _national(
+        "risk_free_rate", FRACTION, "Risk-free rate in the cost of equity.", minimum=-0.05, maximum=0.5
+    )
+    market_risk_premium: float = _national(
+        "market_risk_premium", FRACTION, "Equity market risk premium.", minimum=0, maximum=0.5
+    )
+    beta: float = _national("beta", "", "Levered equity beta.", minimum=0, maximum=10)
+    unlevered_beta: float | None = parameter(
+        None,
+        "",
+        "If given, `beta` is replaced by this, levered for `debt_share`.",
+        minimum=0,
+        maximum=10,
+        otherwise="`beta` is used",
+    )
+    debt_base_rate: float = _rate(0.0239, "European risk-free rate in the cost of debt.")
+    country_spread: float = _national(
+        "country_spread", FRACTION, "The country's credit default spread.", minimum=0, maximum=0.5
+    )
+    project_spread: float = _rate(0.03, "The lender's margin for the project.")
+
+    wind_capex_eur_per_mw: float = _cost(1_276_000.0, "EUR/MW", "Wind investment.")
+    wind_fixed_om_eur_per_mw: float = _cost(19_100.0, "EUR/MW", "Yearly fixed O&M of wind.")
+    wind_variable_om_eur_per_mwh: float = _cost(2.1, "EUR/MWh", "Variable O&M on available wind energy.")
+    wind_degradation: float = _degradation(0.0065, "wind")
+
+    solar_capex_eur_per_mw: float = _cost(465_000.0, "EUR/MW", "Solar investment.")
+    solar_fixed_om_eur_per_mw: float = _cost(11_700.0, "EUR/MW", "Yearly fixed O&M of solar.")
+    solar_variable_om_eur_per_mwh: float = _cost(0.0, "EUR/MWh", "Variable O&M on available solar energy.")
+    solar_degradation: float = _degradation(0.0035, "solar")
+    inverter_replacement_eur_per_mw: float = _cost(30_000.0, "EUR/MW", "New solar inverters.")
+    inverter_replacement_year: int = parameter(
+        15, "year", "When inverters are replaced; never, if after the last year.", minimum=1
+    )
+
+    battery_capex_eur_per_mwh: float = _cost(296_000.0, "EUR/MWh", "Battery investment.")
+    battery_fixed_om_eur_per_mwh: float = _cost(11_930.0, "EUR/MWh", "Yearly fixed O&M per MWh of capacity.")
+    battery_variable_om_eur_per_mwh: float = _cost(0.0, "EUR/MWh", "Variable O&M on discharged energy.")
+    battery_replacement_eur_per_mwh: float = _cost(206_000.0, "EUR/MWh", "New battery cells.")
+    battery_replacement_year: int = parameter(
+        16, "year", "When cells are replaced; never, if after the last year.", minimum=1
+    )
+
+    grid_capex_eur_per_mw: float = _cost(0.0, "EUR/MW", "Grid connection, beyond the other investments.")
+
+    @classmethod
+    def for_country(cls, country: str, **given: Any) -> "FinanceTerms":
+        """The paper's terms for `FI` or `SE`, with any changes."""
+        national: dict[str, Any] = COUNTRY_TERMS[country]
+        return cls(**(national | given))
+
+    @property
+    def cost_of_equity(self) -> float:
+        """Equations 22 and 23."""
+        beta = self.beta
+        if self.unlevered_beta is not None:
+            beta = self.unlevered_beta * (1 + (1 - self.tax_rate) * self.debt_share / (1 - self.debt_share))
+        return self.risk_free_rate + beta * self.market_risk_premium
+
+    @property
+    def cost_of_debt(self) -> float:
+        """Equation 24."""
+        return self.debt_base_rate + self.country_spread + self.project_spread
+
+    @property
+    def nominal_wacc(self) -> float:
+        """Equation 21, unless `wacc` is given."""
+        if self.wacc is not None:
+            return self.wacc
+        after_tax_debt = self.cost_of_debt * (1 - self.tax_rate)
+        return (1 - self.debt_share) * self.cost_of_equity + self.debt_share * after_tax_debt
+
+    @property
+    def real_wacc(self) -> float:
+        """Equation 25."""
+        return (1 + self.nominal_wacc) / (1 + self.inflation) - 1

@@ -1,0 +1,134 @@
+import numpy as np
+import pytest
+from support.literal_milp import literal_revenue
+
+from gridworth.dispatch import Contract, Plant, SolverSettings, dispatch
+from gridworth.errors import InputError
+
+EXACT = SolverSettings(max_optimality_gap=0)
+LOSSLESS = {"charge_efficiency": 1, "discharge_efficiency": 1, "self_discharge_per_h": 0}
+
+
+def random_case(seed):
+    rng = np.random.default_rng(seed)
+    hours = int(rng.integers(1, 49))
+    price = np.round(rng.choice([-15, 10, 50]) + np.cumsum(rng.normal(0, 15, hours)), rng.choice([-1, 2]))
+    plant = Plant(
+        wind_mw=rng.choice([0, 10, 40.0]),
+        grid_mw=rng.choice([2, 8, 60.0]),
+        battery_mwh=rng.choice([1, 12, 70.0]),
+        battery_mw=rng.choice([3, 15.0]),
+        charge_efficiency=rng.choice([0.6, 0.95, 1]),
+        discharge_efficiency=rng.choice([0.7, 0.95, 1]),
+        self_discharge_per_h=rng.choice([0, 0.01, 0.2]),
+        curtailment=str(rng.choice(["any", "surplus_only"])),
+    )
+    contract = Contract(
+        contract=str(rng.choice(["spot", "baseload", "pay_as_produced"])),
+        contract_price_eur_per_mwh=30.0,
+        contract_mw=rng.uniform(0, plant.grid_mw),
+        contract_share=rng.choice([0.3, 1]),
+    )
+    return plant, contract, price, np.clip(rng.uniform(-0.3, 1.2, hours), 0, 1)
+
+
+def assert_physical(plant, result):
+    assert not (result.charge_mw * result.discharge_mw).any()
+    assert (np.abs(result.export_mw) <= plant.grid_mw + 1e-6).all()
+    assert ((result.curtailed_mw >= 0) & (result.curtailed_mw <= result.available_mw)).all()
+    assert ((result.stored_mwh >= 0) & (result.stored_mwh <= plant.battery_mwh)).all()
+    before = np.append(0, result.stored_mwh[:-1]) * (1 - plant.self_discharge_per_h)
+    flow = result.charge_mw * plant.charge_efficiency - result.discharge_mw / plant.discharge_efficiency
+    np.testing.assert_allclose(result.stored_mwh, before + flow, atol=1e-6)
+
+
+@pytest.mark.parametrize("seed", range(150))
+def test_agrees_with_the_literal_milp(seed):
+    plant, contract, price, wind = random_case(seed)
+    optimum = literal_revenue(
+        plant,
+        price,
+        plant.wind_mw * wind,
+        np.full(len(price), contract.contract_mw) if contract.contract == "baseload" else None,
+        contract.contract_price_eur_per_mwh,
+        contract.contract_share if contract.contract == "pay_as_produced" else 0.0,
+    )
+    for allowed in (0, 1e-4, 0.05):
+        settings = SolverSettings(max_optimality_gap=allowed)
+        result = dispatch(plant, price, wind, contract=contract, settings=settings)
+        assert_physical(plant, result)
+        assert result.optimality_gap <= max(allowed, 1e-6)
+        proven = result.optimality_gap * max(abs(result.revenue_eur), 1)
+        assert result.revenue_eur - 1e-4 <= optimum <= result.revenue_eur + proven + 1e-4
+
+
+def test_a_battery_alone_buys_low_and_sells_high():
+    result = dispatch(Plant(battery_mwh=2, battery_mw=1, **LOSSLESS), [10, 20, 90, 50])
+    assert result.export_mw.tolist() == [-1, -1, 1, 1]
+    assert result.revenue_eur == 110
+
+
+def test_a_full_battery_does_not_burn_energy_at_negative_prices():
+    plant = Plant(battery_mwh=1, battery_mw=5, charge_efficiency=0.5, self_discharge_per_h=0)
+    assert dispatch(plant, [-100], settings=EXACT).revenue_eur == pytest.approx(200)
+
+
+def test_an_indifferent_battery_stays_idle():
+    plant = Plant(wind_mw=10, grid_mw=5, battery_mwh=4, battery_mw=2)
+    result = dispatch(plant, np.full(24, 40.0), np.ones(24))
+    assert result.charge_mw.sum() + result.discharge_mw.sum() == 0
+
+
+def test_without_a_battery_the_plant_curtails_at_negative_prices_and_at_the_grid_limit():
+    result = dispatch(Plant(wind_mw=10, grid_mw=6), [50, -5, 0], [1, 1, 0.5])
+    assert result.export_mw.tolist() == [6, 0, 5]
+
+
+def test_surplus_only_keeps_delivering_the_baseload_volume():
+    contract = Contract(contract="baseload", contract_mw=4)
+    exports = {
+        rule: dispatch(Plant(wind_mw=10, curtailment=rule), [-5, -5], [1, 0.2], contract=contract).export_mw
+        for rule in ("any", "surplus_only")
+    }
+    assert exports["any"].tolist() == [0, 0]
+    assert exports["surplus_only"].tolist() == [4, 2]
+
+
+def test_baseload_volumes_are_medians():
+    wind, month = [0.1, 0.2, 0.9, 0.5, 0.6, 1.0], [1, 1, 1, 2, 2, 2]
+    volumes = {
+        kind: dispatch(Plant(wind_mw=10), np.ones(6), wind, contract=Contract(contract=kind), month=month)
+        for kind in ("baseload", "monthly_baseload")
+    }
+    assert volumes["baseload"].contract_mw.tolist() == [5.5] * 6
+    assert volumes["monthly_baseload"].contract_mw.tolist() == [2, 2, 2, 6, 6, 6]
+
+
+def test_pay_as_produced_earns_the_contract_price_whatever_the_spot():
+    result = dispatch(Plant(wind_mw=10), [200, -80], [1, 0.5], contract=Contract(contract="pay_as_produced"))
+    assert result.revenue_eur == 15 * 50
+
+
+def test_a_battery_alone_closes_its_gap_over_a_year_with_many_negative_hours():
+    rng = np.random.default_rng(1)
+    price = 30 + 35 * np.sin(np.arange(8760) * np.pi / 12) * rng.uniform(0, 1.5, 365).repeat(24)
+    plant = Plant(battery_mwh=20, battery_mw=10)
+    result = dispatch(plant, price)
+    assert_physical(plant, result)
+    assert result.optimality_gap <= 1e-4
+
+
+def test_running_out_of_time_is_an_error_not_a_loose_answer():
+    price = np.tile([-50.0, -51, -52, -50, -49, 30], 50)
+    settings = SolverSettings(max_optimality_gap=0, solve_time_limit_s=1e-9)
+    with pytest.raises(InputError, match="Raise max_optimality_gap"):
+        dispatch(Plant(battery_mwh=7, battery_mw=5, charge_efficiency=0.7), price, settings=settings)
+
+
+def test_bad_arrays_and_parameters_are_refused():
+    with pytest.raises(InputError, match="without gaps"):
+        dispatch(Plant(), [1, np.nan])
+    with pytest.raises(InputError, match="`wind` needs"):
+        dispatch(Plant(wind_mw=1), [1, 2])
+    with pytest.raises(InputError, match=r"write 0\.95 or 95 %"):
+        Plant(charge_efficiency=95)
