@@ -8,7 +8,7 @@ import dataclasses
 import math
 import types
 import typing
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache
 from typing import Any, Self
@@ -32,6 +32,8 @@ class Parameter:
     choices: tuple[str, ...] = ()
     otherwise: str = ""
     """What an empty cell means, in words, where the default is not one constant."""
+    clean: Callable[[str], str] = str
+    """Brings a text cell to its standard spelling."""
 
     @property
     def required(self) -> bool:
@@ -70,8 +72,12 @@ def parameter(default: Any, unit: str, meaning: str, **limits: Any) -> Any:
     return dataclasses.field(default=default, metadata={"unit": unit, "meaning": meaning, **limits})
 
 
-@cache
 def parameters_of(declared: type) -> tuple[Parameter, ...]:
+    return _parameters_of(declared)
+
+
+@cache
+def _parameters_of(declared: type) -> tuple[Parameter, ...]:
     hints = typing.get_type_hints(declared)
 
     def plain(hint: Any) -> type:

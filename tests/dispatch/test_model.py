@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
-from support.literal_milp import literal_revenue
 
 from gridworth.dispatch import Contract, Plant, SolverSettings, dispatch
 from gridworth.errors import InputError
+from support.literal_milp import literal_revenue
 
 EXACT = SolverSettings(max_optimality_gap=0)
 LOSSLESS = {"charge_efficiency": 1, "discharge_efficiency": 1, "self_discharge_per_h": 0}
