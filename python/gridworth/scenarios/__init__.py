@@ -1,0 +1,1 @@
+"""Scenario tables: their declarations, and reading them into validated cases."""
