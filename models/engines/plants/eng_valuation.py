@@ -1,0 +1,5 @@
+from gridworth.studies.valuation import value_plants
+
+
+def model(dbt, session):
+    return value_plants(dbt.ref("int_plant_dispatch"))

@@ -1,0 +1,6 @@
+select
+    technology,
+    name,
+    is_renewable,
+    is_weather_driven
+from {{ ref('technologies') }}

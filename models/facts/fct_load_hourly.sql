@@ -1,0 +1,9 @@
+select
+    ts_utc,
+    zone,
+    value as load_mw,
+    coverage,
+    year,
+    month
+from {{ hourly_series('load') }}
+order by zone, ts_utc

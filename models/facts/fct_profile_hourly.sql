@@ -1,0 +1,1 @@
+select * from {{ ref('int_site_profile_hourly') }}

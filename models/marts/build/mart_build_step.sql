@@ -1,0 +1,8 @@
+{% for step in ['raw_files', 'eng_dispatch', 'eng_valuation'] %}
+    select
+        '{{ step }}' as step,
+        count(*) filter (not reused) as solved,
+        count(*) filter (reused) as reused
+    from {{ ref(step) }}
+    {{ 'union all' if not loop.last }}
+{% endfor %}

@@ -1,0 +1,9 @@
+models:
+  - name: raw_files
+    description: One row for each file in data/. What was read from it is in the case cache; see `case_output`.
+  - name: raw_scenario_warnings
+    description: Validates all scenario tables together, and lists what is allowed but doubtful in them.
+  - name: raw_sites
+    description: One row for each site in the scenarios, with the defaults filled in.
+  - name: raw_plants
+    description: One row for each plant case, with sweeps expanded and its finance terms beside it.

@@ -1,0 +1,30 @@
+with series as (
+    select
+        series.* exclude (site),
+        files.file_rank,
+        coalesce(sites.site, min(series.site) over (partition by lower(series.site))) as site
+    from {{ case_output('raw_files', 'series') }} as series
+    inner join {{ ref('stg_files') }} as files on series.file = files.file
+    left join {{ ref('raw_sites') }} as sites on lower(series.site) = lower(sites.site)
+),
+
+numbered as (
+    select
+        *,
+        row_number() over (order by file_rank, series_no) as series_id,
+        dense_rank() over (order by kind, variable, zone, site, technology, height_m) as quantity_id
+    from series
+)
+
+select
+    this.*,
+    exists(
+        select 1
+        from numbered as other
+        where
+            this.quantity_id = other.quantity_id
+            and this.series_id <> other.series_id
+            and this.first_s < other.end_s
+            and this.end_s > other.first_s
+    ) as is_contested
+from numbered as this

@@ -1,0 +1,1 @@
+"""The workspace, and building its warehouse with dbt."""

@@ -1,0 +1,104 @@
+"""Running dbt on a workspace, and putting its failures into the user's terms."""
+
+import os
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack
+from typing import Any
+
+from gridworth.errors import InputError, Problem
+from gridworth.paths import PROJECT_DIR
+from gridworth.warehouse.session import Build, begin_build, end_build
+from gridworth.warehouse.workspace import WORKSPACE_VARIABLE, Workspace
+
+
+def invoke_dbt(workspace: Workspace, arguments: Sequence[str], callbacks: Sequence[Any] = ()) -> Any:
+    """Run one dbt command in this process, writing only inside the workspace's state folder."""
+    from dbt.adapters.duckdb.connections import DuckDBConnectionManager
+    from dbt.cli.main import dbtRunner
+
+    settings = {
+        "--project-dir": PROJECT_DIR,
+        "--profiles-dir": PROJECT_DIR,
+        "--profile": "gridworth",
+        "--target": "local",
+        "--target-path": workspace.state / "target",
+        "--log-path": workspace.state / "logs",
+        "--log-level": "none",
+        "--log-level-file": "info",
+    }
+    options = [str(word) for pair in settings.items() for word in pair]
+    folder, environment = os.getcwd(), dict(os.environ)  # noqa: PTH109
+    os.environ[WORKSPACE_VARIABLE] = str(workspace.root)
+    try:
+        return dbtRunner(callbacks=list(callbacks)).invoke([*arguments, *options, "--no-use-colors"])
+    finally:
+        DuckDBConnectionManager.close_all_connections()
+        os.chdir(folder)
+        os.environ.clear()
+        os.environ.update(environment)
+
+
+def _failures(build: Build, outcome: Any) -> Iterator[Problem]:
+    for _, error in sorted(build.errors.items()):
+        yield from error.problems
+    if outcome.exception is not None:
+        yield Problem(f"dbt stopped: {outcome.exception}")
+    for result in getattr(outcome.result, "results", ()):
+        node = result.node
+        if node.name in build.errors or (node.resource_type == "operation" and build.errors):
+            continue
+        if result.status == "fail":
+            yield Problem(
+                f"The test {node.name} failed on {result.failures} rows. To see them, run "
+                f"{node.compiled_path} on {build.workspace.working_database}."
+            )
+        elif result.status == "error":
+            message = str(result.message)
+            if "No space left" in message or "File too large" in message:
+                cause = message.strip().splitlines()[-1].strip()
+                message = f"the disk is full ({cause}). Free some space and build again."
+            yield Problem(f"{node.name} failed: {message}")
+
+
+class _NodeCounter(ExitStack):
+    """Turns dbt's events into one count of finished models and tests."""
+
+    def __init__(self, build: Build) -> None:
+        super().__init__()
+        self._build = build
+        self._advance = lambda: None
+
+    def __call__(self, event: Any) -> None:
+        if event.info.name == "ConcurrencyLine":
+            counting = self._build.reporter.counting("Models and tests", event.data.node_count)
+            self._advance = self.enter_context(counting)
+        elif event.info.name == "NodeFinished":
+            self._advance()
+
+
+def build_workspace(
+    workspace: Workspace,
+    *,
+    select: Sequence[str] = (),
+    full_refresh: bool = False,
+    threads: int | None = None,
+    scheduler: str | None = None,
+    wait_s: float = 0,
+) -> None:
+    """Run `dbt build` and publish. A failure raises `InputError` and leaves the warehouse as it was."""
+    build = begin_build(workspace, threads=threads, scheduler=scheduler, wait_s=wait_s)
+    try:
+        build.reporter.say(f"Building {workspace.root}")
+        if select and not build.can_build_in_part:
+            build.reporter.say("Building everything: there is no passed build for the selection to rest on.")
+            select = ()
+        arguments = ["build", "--no-write-json", *(["--full-refresh"] if full_refresh else [])]
+        with _NodeCounter(build) as counter:
+            outcome = invoke_dbt(
+                workspace, [*arguments, *(["--select", *select] if select else [])], [counter]
+            )
+        if not build.published:
+            problems = list(_failures(build, outcome)) or [Problem(f"No model matches {' '.join(select)}.")]
+            raise InputError(*problems)
+    finally:
+        end_build()

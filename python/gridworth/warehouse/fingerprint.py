@@ -1,0 +1,82 @@
+"""Hashes of values and of code, from which a case's key is made."""
+
+import ast
+import dataclasses
+import hashlib
+from collections.abc import Mapping
+from functools import cache
+from importlib import metadata
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from gridworth.paths import PROJECT_DIR
+
+_SOURCE_ROOT = Path(__file__).resolve().parents[2]
+_NUMERICAL_LIBRARIES = ("highspy", "numba", "numpy", "pandas", "pvlib", "scipy", "windpowerlib")
+
+
+def fingerprint(value: Any) -> bytes:
+    """A hash of nested plain values, dataclasses, NumPy arrays and Arrow tables.
+
+    A dataclass field with `compare=False` is left out.
+    """
+    digest = hashlib.sha256(type(value).__name__.encode())
+    if dataclasses.is_dataclass(value):
+        value = {
+            field.name: getattr(value, field.name) for field in dataclasses.fields(value) if field.compare
+        }
+    if isinstance(value, pa.Table):
+        value = {name: value[name].to_numpy() for name in value.column_names}
+    if isinstance(value, np.ndarray) and value.dtype == object:
+        value = value.tolist()
+
+    if isinstance(value, np.ndarray):
+        digest.update(f"{value.dtype}{value.shape}".encode() + value.tobytes())
+    elif isinstance(value, bytes | str):
+        digest.update(value if isinstance(value, bytes) else value.encode(errors="backslashreplace"))
+    elif isinstance(value, Mapping | list | tuple):
+        for item in value.items() if isinstance(value, Mapping) else value:
+            digest.update(fingerprint(item))
+    elif " at 0x" in (text := repr(value)) or hasattr(value, "iloc"):
+        raise TypeError(f"A {type(value).__name__} cannot be part of a case's key.")
+    else:
+        digest.update(text.encode())
+    return digest.digest()
+
+
+def _source_file(module: str) -> Path | None:
+    base = _SOURCE_ROOT.joinpath(*module.split("."))
+    return next((path for path in (base / "__init__.py", base.with_suffix(".py")) if path.is_file()), None)
+
+
+@cache
+def _imported_modules(path: Path) -> frozenset[str]:
+    names: set[str] = set()
+    for node in ast.walk(ast.parse(path.read_bytes())):
+        if isinstance(node, ast.Import):
+            names.update(alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom) and node.module:
+            names.update([node.module, *(f"{node.module}.{alias.name}" for alias in node.names)])
+    return frozenset(name for name in names if name.startswith("gridworth."))
+
+
+@cache
+def _environment() -> bytes:
+    seeds = [path.read_bytes() for path in sorted((PROJECT_DIR / "seeds").glob("*.csv"))]
+    return fingerprint([seeds, [metadata.version(name) for name in _NUMERICAL_LIBRARIES]])
+
+
+@cache
+def code_fingerprint(module: str) -> bytes:
+    """A hash of a module, every Gridworth module it leads to, the seeds and the numerical libraries."""
+    sources: dict[str, bytes] = {}
+    waiting = [module]
+    while waiting:
+        name = waiting.pop()
+        if name not in sources and (path := _source_file(name)):
+            sources[name] = path.read_bytes()
+            waiting.extend(_imported_modules(path))
+    return fingerprint([_environment(), sorted(sources.items())])

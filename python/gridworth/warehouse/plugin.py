@@ -1,0 +1,69 @@
+"""The dbt-duckdb plugin: the few Python functions that the project's macros call through SQL."""
+
+import glob
+import json
+from collections.abc import Callable
+from typing import Any
+
+import duckdb
+import pyarrow as pa
+from dbt.adapters.duckdb.plugins import BasePlugin
+
+from gridworth import __version__
+from gridworth.errors import InputError
+from gridworth.warehouse.published import FORMAT_VERSION, quote_text
+from gridworth.warehouse.publishing import publish
+from gridworth.warehouse.session import current_build
+
+
+def guarded(model: Callable[..., Any], name: str) -> Callable[..., Any]:
+    """Holds back a Python model's `InputError`, for its materialization to raise without a traceback."""
+
+    def run(dbt: Any, session: Any) -> Any:
+        try:
+            return model(dbt, session)
+        except InputError as error:
+            current_build().errors[name] = error
+            return pa.table({"failed": [True]})
+
+    return run
+
+
+def _model_error(name: str) -> str:
+    return str(current_build().errors.get(name, ""))
+
+
+def _finish(connection: duckdb.DuckDBPyConnection, models: str) -> str:
+    """Publish a build in which everything passed. Returns what went wrong, if anything."""
+    build = current_build()
+    if not build.may_publish:
+        build.reporter.say("Not published: the last build did not pass, so the next must be a whole one.")
+        return ""
+    build.verified_mark.touch()
+    try:
+        with connection.cursor() as cursor:
+            publish(cursor, build, json.loads(models))
+    except InputError as error:
+        build.errors["publish"] = error
+        return str(error)
+    build.published = True
+    return ""
+
+
+class Plugin(BasePlugin):
+    def configure_connection(self, conn: duckdb.DuckDBPyConnection) -> None:
+        constants = {
+            "gridworth_cache": quote_text(glob.escape(current_build().workspace.cache.as_posix())),
+            "gridworth_version": quote_text(__version__),
+            "gridworth_format_version": FORMAT_VERSION,
+        }
+        for name, value in constants.items():
+            conn.execute(f"create or replace macro {name}() as {value}")
+        conn.execute("set global TimeZone = 'UTC'; set global Calendar = 'gregorian'")
+
+        def finish(models: str) -> str:
+            return _finish(publisher, models)
+
+        publisher = conn.cursor()
+        conn.create_function("gridworth_model_error", _model_error, side_effects=True)
+        conn.create_function("gridworth_publish", finish, side_effects=True)

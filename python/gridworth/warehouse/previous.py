@@ -1,0 +1,138 @@
+"""Replacing a warehouse without losing what an analyst made in it.
+
+Where there is something of the analyst's, the new file starts as a copy of the old one, less
+Gridworth's own tables. That keeps tables, views, macros, sequences, types and comments as they are.
+"""
+
+import os
+import shutil
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import duckdb
+
+from gridworth.errors import InputError
+from gridworth.warehouse.published import FORMAT_VERSION, INFO_TABLE, quote_name
+from gridworth.warehouse.workspace import write_ahead_log
+
+_OBJECTS = """
+    select schema_name, name from (
+        select database_name, schema_name, table_name as name from duckdb_tables()
+        union all select database_name, schema_name, view_name from duckdb_views() where not internal
+        union all select database_name, schema_name, index_name from duckdb_indexes()
+        union all select database_name, schema_name, sequence_name from duckdb_sequences()
+        union all select database_name, schema_name, type_name from duckdb_types() where not internal
+        union all select database_name, schema_name, function_name from duckdb_functions() where not internal
+        union all select database_name, schema_name, '' from duckdb_schemas() where not internal
+    ) where database_name = current_database()
+"""
+_INFO_SCHEMA, _INFO_NAME = INFO_TABLE.split(".")
+
+
+def _signature(warehouse: Path) -> list[tuple[int, int] | None]:
+    stats = [path.stat() if path.exists() else None for path in (warehouse, write_ahead_log(warehouse))]
+    return [(stat.st_size, stat.st_mtime_ns) if stat and stat.st_size else None for stat in stats]
+
+
+@dataclass
+class Previous:
+    warehouse: Path
+    signature: list[tuple[int, int] | None]
+    has_writer: bool = False
+    indexes: list[str] = field(default_factory=list)
+    """The analyst's indexes on Gridworth's tables, to be made again."""
+
+    def make_way(self) -> Iterator[str]:
+        """The last step before the rename. Yields what the user should know."""
+        if _signature(self.warehouse) != self.signature:
+            raise InputError(
+                f"{self.warehouse} was written to during the build. Build again to keep that work."
+            )
+        if self.has_writer:
+            kept = self.warehouse.with_name("warehouse.previous.duckdb")
+            kept.unlink(missing_ok=True)
+            os.link(self.warehouse, kept)
+            yield (
+                "Warning: a program has the old warehouse open for writing. Reconnect it to see the new one; "
+                f"whatever it writes until then goes to {kept.name}."
+            )
+        write_ahead_log(self.warehouse).unlink(missing_ok=True)
+
+
+def _own_and_foreign(
+    connection: duckdb.DuckDBPyConnection, path: Path
+) -> tuple[list[str], set[tuple[str, str]]]:
+    objects = set(connection.execute(_OBJECTS).fetchall())
+    if (_INFO_SCHEMA, _INFO_NAME) not in objects:
+        if objects:
+            raise InputError(f"{path} was not made by Gridworth, so it is not replaced. Move it elsewhere.")
+        return [], set()
+    ((version, own),) = connection.execute(f"select format_version, tables from {INFO_TABLE}").fetchall()
+    if version > FORMAT_VERSION:
+        raise InputError(
+            f"{path} has format {version}, from a newer Gridworth. Upgrade, or move it elsewhere."
+        )
+    return own, objects - {("main", name) for name in own} - {(_INFO_SCHEMA, _INFO_NAME), (_INFO_SCHEMA, "")}
+
+
+def _is_locked(error: duckdb.Error) -> bool:
+    return "lock" in str(error).lower().replace("block", "")
+
+
+def _settle_log(warehouse: Path) -> None:
+    """Fold a leftover write-ahead log into its database, or set it aside when it is not that file's."""
+    log = write_ahead_log(warehouse)
+    if not log.exists() or not log.stat().st_size:
+        return
+    try:
+        with duckdb.connect(warehouse) as connection:
+            connection.execute("checkpoint")
+    except duckdb.Error as error:
+        if _is_locked(error):
+            raise InputError(
+                f"Another program has {warehouse} open, with changes that are not yet in the file. "
+                "Close it, or run CHECKPOINT in it, and build again."
+            ) from None
+        log.replace(log.with_suffix(".wal.unreadable"))
+
+
+def start_from_previous(warehouse: Path, draft: Path, new_tables: Sequence[str]) -> Previous:
+    """Leave at `draft` a database of the analyst's objects, or no file when there are none."""
+    if not warehouse.exists():
+        return Previous(warehouse, _signature(warehouse))
+    _settle_log(warehouse)
+    previous = Previous(warehouse, _signature(warehouse))
+    try:
+        with duckdb.connect(warehouse, read_only=True) as connection:
+            if not _own_and_foreign(connection, warehouse)[1]:
+                return previous
+    except duckdb.Error as error:
+        if not _is_locked(error):
+            raise InputError(
+                f"{warehouse} cannot be read ({error}). Move it elsewhere and build again."
+            ) from None
+        previous.has_writer = True
+
+    shutil.copyfile(warehouse, draft)
+    with duckdb.connect(draft) as connection:
+        own, foreign = _own_and_foreign(connection, warehouse)
+        if taken := sorted({n.lower() for s, n in foreign if s == "main"} & {n.lower() for n in new_tables}):
+            raise InputError(
+                f"You made {', '.join(taken)} in {warehouse}, and the build makes a table of that name. "
+                "Rename or drop yours, and build again."
+            )
+        indexes = connection.execute(
+            "select table_name, sql from duckdb_indexes() where schema_name = 'main'"
+        )
+        previous.indexes = [sql for table, sql in indexes.fetchall() if table in own and table in new_tables]
+        existing = dict(
+            connection.execute(
+                "select table_name, table_type from information_schema.tables where table_schema = 'main'"
+            ).fetchall()
+        )
+        for name in set(own) & existing.keys():
+            connection.execute(
+                f"drop {'view' if existing[name] == 'VIEW' else 'table'} main.{quote_name(name)}"
+            )
+    return previous

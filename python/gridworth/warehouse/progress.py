@@ -1,0 +1,55 @@
+"""Progress on standard error: bars on a terminal, plain lines in a log."""
+
+import sys
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from rich.console import Console
+from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
+
+_LOG_INTERVAL_S = 10.0
+
+
+class Reporter:
+    def __init__(self) -> None:
+        self._console = Console(stderr=True, markup=False, highlight=False, soft_wrap=True)
+        self._lock = threading.Lock()
+        columns = TextColumn("{task.description}"), BarColumn(), MofNCompleteColumn(), TimeElapsedColumn()
+        self._bars = (
+            Progress(*columns, console=self._console, transient=True) if sys.stderr.isatty() else None
+        )
+
+    def say(self, line: str) -> None:
+        self._console.print(line, emoji=False)
+
+    @contextmanager
+    def counting(self, what: str, total: int) -> Iterator[Callable[[], None]]:
+        """Yields a function to call for each item done."""
+        if self._bars is None or total == 0:
+            yield self._line_counter(what, total)
+            return
+        bars = self._bars
+        with self._lock:
+            task = bars.add_task(what, total=total)
+            bars.start()
+        try:
+            yield lambda: bars.advance(task)
+        finally:
+            with self._lock:
+                bars.remove_task(task)
+                if not bars.tasks:
+                    bars.stop()
+
+    def _line_counter(self, what: str, total: int) -> Callable[[], None]:
+        done, last = 0, time.monotonic()
+
+        def advance() -> None:
+            nonlocal done, last
+            done += 1
+            if time.monotonic() - last >= _LOG_INTERVAL_S and done < total:
+                last = time.monotonic()
+                self.say(f"{what}: {done} of {total}")
+
+        return advance

@@ -1,0 +1,129 @@
+"""The one way a dbt Python model runs an engine: with the cache, an executor, progress and errors."""
+
+import time
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
+
+import pandas as pd
+import pyarrow as pa
+
+from gridworth.errors import InputError, Problem, Problems
+from gridworth.warehouse.cache import CaseCache
+from gridworth.warehouse.executors import Job
+from gridworth.warehouse.fingerprint import code_fingerprint, fingerprint
+from gridworth.warehouse.session import current_build
+
+TIMESTAMP = pa.timestamp("us", tz="UTC")
+
+
+def schema(*floats: str, **typed: pa.DataType) -> pa.Schema:
+    """Columns of the given types, then columns of doubles."""
+    return pa.schema([*typed.items(), *((name, pa.float64()) for name in floats)])
+
+
+@dataclass(frozen=True)
+class Step:
+    """One engine call for each case. SQL reads an output with `case_output(<model>, <output>)`."""
+
+    model: str
+    """The dbt model that runs the step."""
+    title: str
+    solve: Callable[..., Mapping[str, Any]]
+    """A module-level `solve(parameters, **inputs)`. For each output it returns a mapping of columns,
+    a list of row dicts or a frame; one that it leaves out has no rows."""
+    outputs: Mapping[str, pa.Schema]
+    labels: pa.Schema = field(default_factory=lambda: schema(case_id=pa.string()))
+    reads_local_files: bool = False
+
+
+@dataclass(frozen=True)
+class Task:
+    """Tasks with equal parameters and inputs are solved once, whatever their labels."""
+
+    labels: Mapping[str, Any]
+    parameters: Any
+    inputs: Mapping[str, Any] = field(default_factory=dict)
+    """Arrays and tables. Pass the same object to every task that shares one."""
+    place: Mapping[str, Any] = field(default_factory=dict)
+    """The `file` and `row` to blame for an `InputError`."""
+
+
+def place_of(case: Mapping[str, Any]) -> dict[str, Any]:
+    """Where a row of a scenario model came from."""
+    return {"file": case["scenario_file"], "row": case["scenario_row"]}
+
+
+def case_tasks(cases: Iterable[Mapping[str, Any]], make: Callable[[Any], Task]) -> list[Task]:
+    """`make` each case's task, reporting the problems of all cases together."""
+    tasks, problems = [], Problems()
+    for case in cases:
+        with problems.collect(**place_of(case)):
+            task = make(case)
+            tasks.append(Task(task.labels, task.parameters, task.inputs, place_of(case)))
+    problems.raise_any()
+    return tasks
+
+
+def _as_table(rows: Any, columns: pa.Schema) -> pa.Table:
+    if isinstance(rows, list):
+        return pa.Table.from_pylist(rows, columns)
+    if isinstance(rows, pd.DataFrame):
+        rows = {
+            name: rows[name].astype(object) if name in rows else [None] * len(rows) for name in columns.names
+        }
+    return pa.table([pa.array(rows[c.name], c.type, from_pandas=True) for c in columns], schema=columns)
+
+
+def _attempt(
+    step: Step, parameters: Any, inputs: Mapping[str, Any]
+) -> dict[str, pa.Table] | tuple[Problem, ...]:
+    """Runs on a worker."""
+    try:
+        results = step.solve(parameters, **inputs)
+    except InputError as error:
+        return error.problems
+    return {name: _as_table(results.get(name, []), columns) for name, columns in step.outputs.items()}
+
+
+def _jobs(step: Step, tasks: list[Task]) -> tuple[list[Job], dict[bytes, Any]]:
+    code = code_fingerprint(step.solve.__module__)
+    distinct = {id(value): value for task in tasks for value in task.inputs.values()}
+    digests = {identity: fingerprint(value) for identity, value in distinct.items()}
+    jobs = []
+    for task in tasks:
+        inputs = {name: digests[id(value)] for name, value in task.inputs.items()}
+        digest = fingerprint([step.model, code, task.parameters, inputs])
+        jobs.append(Job(int.from_bytes(digest[:8]) >> 1, task.parameters, inputs))
+    return jobs, {digests[identity]: value for identity, value in distinct.items()}
+
+
+def run_cases(step: Step, tasks: Iterable[Task]) -> pa.Table:
+    """Solve the tasks that the cache lacks. Returns each task's labels, `case_key` and `reused`."""
+    build, tasks, started = current_build(), list(tasks), time.monotonic()
+    cache = CaseCache(build.workspace.cache / step.model, step.outputs)
+    cache.prepare()
+    jobs, shared = _jobs(step, tasks)
+    unsolved = {job.key: job for job in jobs if build.full_refresh or not cache.has(job.key)}
+
+    failures: dict[int, tuple[Problem, ...]] = {}
+    executor = build.threads if step.reads_local_files else build.executor
+    with build.reporter.counting(step.title, len(unsolved)) as advance:
+        for job, result in executor.run(partial(_attempt, step), list(unsolved.values()), shared):
+            if isinstance(result, dict):
+                cache.store(job.key, result)
+            else:
+                failures[job.key] = result
+            advance()
+    pairs = list(zip(tasks, jobs, strict=True))
+    Problems(p.at(**task.place) for task, job in pairs for p in failures.get(job.key, ())).raise_any()
+
+    cache.keep_only({job.key for job in jobs})
+    reused = [job.key not in unsolved for job in jobs]
+    if tasks:
+        seconds = time.monotonic() - started
+        build.reporter.say(f"{step.title}: {reused.count(False)} new, {sum(reused)} reused ({seconds:.1f} s)")
+    labels = pa.Table.from_pylist([dict(task.labels) for task in tasks], step.labels)
+    keys = pa.array([job.key for job in jobs], pa.int64())
+    return labels.append_column("case_key", keys).append_column("reused", pa.array(reused, pa.bool_()))

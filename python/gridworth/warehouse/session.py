@@ -1,0 +1,122 @@
+"""The state of the one build that a process runs, whether `gridworth build` or plain dbt started it."""
+
+import os
+import shutil
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from filelock import BaseFileLock, FileLock, Timeout
+
+from gridworth.errors import InputError
+from gridworth.paths import PROJECT_DIR
+from gridworth.warehouse.executors import DaskCluster, Executor, Threads
+from gridworth.warehouse.progress import Reporter
+from gridworth.warehouse.workspace import WORKSPACE_VARIABLE, Workspace, write_ahead_log
+
+if TYPE_CHECKING:
+    from gridworth.scenarios.loading import Scenarios
+
+_OWN_MODELS_PROJECT = """name: workspace
+models:
+  workspace:
+    +materialized: table
+"""
+
+
+@dataclass
+class Build:
+    workspace: Workspace
+    lock: BaseFileLock
+    threads: Threads
+    executor: Executor
+    reporter: Reporter = field(default_factory=Reporter)
+    scenarios: "Scenarios | None" = None
+    errors: dict[str, InputError] = field(default_factory=dict)
+    """By the name of the model that met them."""
+    selection: str | None = None
+    full_refresh: bool = False
+    may_publish: bool = False
+    published: bool = False
+
+    @property
+    def verified_mark(self) -> Path:
+        """Exists while every table in the working database has passed its tests."""
+        return self.workspace.state / "verified"
+
+    @property
+    def can_build_in_part(self) -> bool:
+        """Whether the tables that a selection leaves alone are fit to publish."""
+        if self.workspace.working_database.exists():
+            return self.verified_mark.exists()
+        return not self.workspace.warehouse.exists()
+
+    def prepare(self, command: str, selection: str | None, full_refresh: bool) -> None:
+        """Called before dbt parses the project."""
+        self._install_own_models()
+        if command not in ("build", "run", "seed"):
+            return
+        self.selection, self.full_refresh = selection, full_refresh
+        self.may_publish = command == "build" and (selection is None or self.can_build_in_part)
+        if command == "build" and selection is None and (full_refresh or not self.verified_mark.exists()):
+            for path in (write_ahead_log(self.workspace.working_database), self.workspace.working_database):
+                path.unlink(missing_ok=True)
+        self.verified_mark.unlink(missing_ok=True)
+
+    def _install_own_models(self) -> None:
+        """The workspace's models join the project as a dbt package, so that they can `ref` the marts."""
+        package = self.workspace.state / "packages" / "workspace"
+        shutil.rmtree(package, ignore_errors=True)
+        if self.workspace.models.is_dir() and any(self.workspace.models.rglob("*.sql")):
+            shutil.copytree(self.workspace.models, package / "models", copy_function=shutil.copyfile)
+            (package / "dbt_project.yml").write_text(_OWN_MODELS_PROJECT, encoding="utf-8")
+
+
+_current: Build | None = None
+
+
+def _take_lock(workspace: Workspace, wait_s: float) -> BaseFileLock:
+    """An operating-system lock, which ends with its process however that ends."""
+    workspace.state.mkdir(exist_ok=True)
+    lock = FileLock(workspace.state / "build.lock", thread_local=False)
+    try:
+        lock.acquire(timeout=wait_s, poll_interval=0.2)
+    except Timeout:
+        raise InputError(
+            f"Another build is running in {workspace.root}. "
+            "Let it finish, or queue behind it with `gridworth build --wait SECONDS`."
+        ) from None
+    return lock
+
+
+def begin_build(
+    workspace: Workspace, *, threads: int | None = None, scheduler: str | None = None, wait_s: float = 0
+) -> Build:
+    global _current
+    cluster = DaskCluster(scheduler) if scheduler else None
+    pool = Threads(threads)
+    _current = Build(workspace, _take_lock(workspace, wait_s), pool, cluster or pool)
+    return _current
+
+
+def end_build() -> None:
+    global _current
+    if _current is not None:
+        _current.executor.close()
+        _current.threads.close()
+        _current.lock.release()
+    _current = None
+
+
+def current_build() -> Build:
+    """The running build. Under plain dbt, the first call begins it."""
+    if _current is not None:
+        return _current
+    if folder := os.environ.get(WORKSPACE_VARIABLE):
+        return begin_build(Workspace.open(folder))
+    demo = PROJECT_DIR / "demo"
+    if not (demo / "scenarios").exists():
+        from gridworth.warehouse.creation import create_workspace
+
+        create_workspace(demo, demo=True)
+    return begin_build(Workspace.open(demo))
