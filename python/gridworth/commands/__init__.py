@@ -1,0 +1,13 @@
+"""One module for each command, exporting its `COMMAND`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from gridworth.warehouse.workspace import WORKSPACE_VARIABLE
+
+WorkspaceFolder = Annotated[
+    Path, typer.Argument(metavar="[DIR]", envvar=WORKSPACE_VARIABLE, help="The workspace.")
+]
+HERE = Path()

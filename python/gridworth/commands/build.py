@@ -1,0 +1,43 @@
+from typing import Annotated
+
+import typer
+
+from gridworth.commands import HERE, WorkspaceFolder
+from gridworth.warehouse.workspace import Workspace
+
+
+def build(
+    folder: WorkspaceFolder = HERE,
+    select: Annotated[
+        list[str] | None, typer.Option("--select", "-s", help="Build only these models, in dbt's syntax.")
+    ] = None,
+    full_refresh: Annotated[
+        bool, typer.Option("--full-refresh", help="Read every file and solve every case again.")
+    ] = False,
+    threads: Annotated[
+        int | None, typer.Option(min=1, help="Cases solved at once. [default: all cores]")
+    ] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Solve on this Dask cluster.")
+    ] = None,
+    wait: Annotated[
+        float, typer.Option(min=0, metavar="SECONDS", help="Wait for a running build to end.")
+    ] = 0,
+) -> None:
+    """Run dbt, publish the warehouse if everything passed, and print the headline results."""
+    from gridworth.headlines import print_headlines
+    from gridworth.warehouse.building import build_workspace
+
+    workspace = Workspace.open(folder)
+    build_workspace(
+        workspace,
+        select=select or (),
+        full_refresh=full_refresh,
+        threads=threads,
+        scheduler=scheduler,
+        wait_s=wait,
+    )
+    print_headlines(workspace)
+
+
+COMMAND = build
