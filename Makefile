@@ -1,0 +1,43 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN = $(abspath $(VENV))/bin
+
+.PHONY: demo app test lint benchmark reference clean
+
+demo: $(VENV)/.installed ## Build the synthetic demo and print its results
+	@test -d demo/scenarios || "$(BIN)/gridworth" init demo --demo
+	"$(BIN)/gridworth" build demo
+
+app: demo ## Explore the demo in a browser
+	"$(BIN)/gridworth" app demo
+
+test: $(VENV)/.installed-dev
+	"$(BIN)/pytest" -n 2 --dist loadfile
+
+lint: $(VENV)/.installed-dev
+	"$(BIN)/ruff" check .
+	"$(BIN)/ruff" format --check .
+	"$(BIN)/mypy"
+	"$(BIN)/sqlfluff" lint --processes 2 models tests/data python/gridworth/headlines
+
+benchmark: $(VENV)/.installed-benchmarks
+	@for script in benchmarks/bench_*.py; do "$(BIN)/python" $$script || failed=1; done; exit $${failed:-0}
+
+reference: $(VENV)/.installed ## Write the reference pages from the declarations
+	"$(BIN)/python" -m gridworth.scenarios.templates > docs/scenario-reference.md
+
+clean:
+	rm -rf demo dist logs target
+
+$(VENV)/pyvenv.cfg:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Gridworth needs Python 3.11 or later.")'
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/.installed: pyproject.toml | $(VENV)/pyvenv.cfg
+	@echo "Installing Gridworth and its libraries into $(VENV). This takes a few minutes, once."
+	"$(BIN)/python" -m pip install --quiet --disable-pip-version-check --editable .
+	@touch $@
+
+$(VENV)/.installed-%: pyproject.toml | $(VENV)/pyvenv.cfg
+	"$(BIN)/python" -m pip install --quiet --disable-pip-version-check --editable ".[$*]"
+	@touch $@ $(VENV)/.installed

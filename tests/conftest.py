@@ -1,0 +1,57 @@
+"""Whole workspaces, each built once for all tests and all test processes. Tests only read them.
+
+To keep them between runs, name a folder in GRIDWORTH_TEST_WORKSPACES; delete one there to build it anew.
+"""
+
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+from filelock import FileLock
+
+from support.workspaces import copy_workspace, gridworth, shared
+
+
+@pytest.fixture(scope="session")
+def built_once(tmp_path_factory):
+    """`built_once(name, make)`: `make(folder)` writes the input. What the build printed is in build.log."""
+    this_run = tmp_path_factory.getbasetemp()
+    if "PYTEST_XDIST_WORKER" in os.environ:
+        this_run = this_run.parent
+    root = Path(os.environ.get("GRIDWORTH_TEST_WORKSPACES", this_run))
+    root.mkdir(parents=True, exist_ok=True)
+
+    def get(name, make):
+        folder, failure = root / name, this_run / f"{name}.failed"
+        with FileLock(root / f"{name}.lock"):
+            if failure.exists():
+                pytest.fail(failure.read_text(), pytrace=False)
+            if not (folder / "warehouse.duckdb").exists():
+                shutil.rmtree(folder, ignore_errors=True)
+                make(folder)
+                try:
+                    done = gridworth("build", folder)
+                except AssertionError as error:
+                    failure.write_text(str(error))
+                    raise
+                (folder / "build.log").write_text(done.stdout + done.stderr, encoding="utf-8")
+        return folder
+
+    return get
+
+
+@pytest.fixture(scope="session")
+def demo(built_once):
+    return built_once("demo", lambda folder: gridworth("init", folder, "--demo"))
+
+
+@pytest.fixture(scope="session")
+def empty(built_once):
+    return built_once("empty", lambda folder: gridworth("init", folder))
+
+
+@pytest.fixture(scope="session")
+def real(built_once):
+    source = shared("real")
+    return built_once("real", lambda folder: copy_workspace(source, folder))

@@ -1,0 +1,26 @@
+import pandas as pd
+import pytest
+
+from support.workspaces import query, shared
+
+TOLERANCES = {
+    "available_mwh": {"abs": 0.1},
+    "contract_mw": {"abs": 1e-4},
+    "revenue_eur": {"rel": 1e-4},
+    "capture_rate": {"abs": 2e-4},
+    "npv_eur": {"abs": 25_000},
+    "irr": {"abs": 1e-4},
+    "lcoe_eur_per_mwh": {"abs": 0.01},
+}
+
+
+@pytest.mark.parametrize("column", TOLERANCES)
+def test_the_nineteen_cases_match_the_literal_milp(real, column):
+    expected = pd.read_csv(shared("real/expected/plants.csv"), index_col="case_id")[column]
+    found = query(real, "from mart_plant_case").set_index("case_id")[column]
+    assert len(expected) == 19
+    assert found.to_dict() == pytest.approx(expected.to_dict(), **TOLERANCES[column])
+
+
+def test_each_gap_is_within_the_default(real):
+    assert query(real, "from mart_plant_case").optimality_gap.between(0, 1e-4).all()
