@@ -3,6 +3,7 @@ select
     site,
     technology,
     value as capacity_factor,
+    'given' as source,
     coverage,
     year,
     month
