@@ -1,8 +1,5 @@
 with series as (
-    select
-        *,
-        concat_ws(' ', zone, site, technology, variable, height_m || ' m') as label
-    from {{ ref('stg_series') }}
+    select * from {{ ref('int_quality_series') }}
 ),
 
 coverage as (
@@ -28,55 +25,20 @@ duplicates as (
     where duplicates > 0
 ),
 
-neighbours as (
-    select
-        series_id,
-        start_s,
-        lag(end_s) over (partition by quantity_id order by start_s) as previous_end_s
-    from {{ ref('int_intervals') }}
-),
-
-gaps as (
-    select
-        neighbours.series_id,
-        'gap' as finding,
-        'info' as severity,
-        neighbours.previous_end_s as first_s,
-        neighbours.start_s as end_s,
-        (neighbours.start_s - neighbours.previous_end_s) / 3600 as hours,
-        format('{} has no values for {:g} hours.', series.label, hours) as message
-    from neighbours
-    inner join series on neighbours.series_id = series.series_id
-    where neighbours.start_s > neighbours.previous_end_s
-),
-
-conflicts as (
-    select
-        claims.series_id,
-        'conflict' as finding,
-        'warning' as severity,
-        winners.file as winner_file,
-        min(claims.slice_start_s) as first_s,
-        max(claims.slice_end_s) as end_s,
-        sum(claims.slice_end_s - claims.slice_start_s) / 3600 as hours,
-        format(
-            '{} differs from {} for {:g} hours, by up to {:.4g}. That file wins.',
-            winners.label, winners.file, hours, max(abs(claims.difference))
-        ) as message
-    from {{ ref('int_contested_intervals') }} as claims
-    inner join series as winners on claims.winner_id = winners.series_id
-    where not {{ values_agree('claims.difference', '0', 'winners.kind') }}
-    group by claims.series_id, winners.file, winners.label
-),
-
 of_series as (
     select * from coverage
     union all by name
     select * from duplicates
     union all by name
-    select * from gaps
+    select * from {{ ref('int_quality_gaps') }}
     union all by name
-    select * from conflicts
+    select * from {{ ref('int_quality_conflicts') }}
+    union all by name
+    select * from {{ ref('int_quality_stuck') }}
+    union all by name
+    select * from {{ ref('int_quality_impossible') }}
+    union all by name
+    select * from {{ ref('int_quality_clock') }}
 ),
 
 findings as (
@@ -145,6 +107,8 @@ select
     {{ from_epoch('first_s') }} as first_utc,
     {{ from_epoch('end_s') }} as end_utc,
     hours,
-    coverage
+    coverage,
+    value,
+    offset_h
 from findings
 order by finding_id
