@@ -139,9 +139,8 @@ def load_scenarios(folder: Path) -> Scenarios:
                 _add_rows(cases, read_rows(table, paths[name], found), file, scenarios.cases, found)
                 cases.faulty_names.remove("*")
             problems += [problem.at(file=file) for problem in sorted(found, key=lambda p: p.row or 0)]
-        for given in table.built_in:
-            if not cases.named(given[table.key[0]]):
-                cases.add(_case(table, given))
+        for given in [row for row in table.built_in if not cases.named(row[table.key[0]])]:
+            cases.add(_case(table, given))
         scenarios.warnings.extend(dict.fromkeys(c for case in cases.valid for c in case.cautions))
     problems.raise_any()
     return scenarios

@@ -35,8 +35,8 @@ class Threads:
     """HiGHS, NumPy and the Numba loops release the GIL, so threads use every core."""
 
     def __init__(self, count: int | None = None) -> None:
-        self._count = count or available_cores()
-        self._pool = ThreadPoolExecutor(self._count, thread_name_prefix="case")
+        self.count = count or available_cores()
+        self._pool = ThreadPoolExecutor(self.count, thread_name_prefix="case")
 
     def run(
         self, solve: Callable[..., Any], jobs: Sequence[Job], shared: Mapping[bytes, Any]
@@ -44,7 +44,7 @@ class Threads:
         waiting = iter(jobs)
         running: dict[Future[Any], Job] = {}
         while True:
-            for job in islice(waiting, 3 * self._count - len(running)):
+            for job in islice(waiting, 3 * self.count - len(running)):
                 inputs = {name: shared[digest] for name, digest in job.inputs.items()}
                 running[self._pool.submit(solve, job.parameters, inputs)] = job
             if not running:
