@@ -13,6 +13,7 @@ from scipy import sparse
 from gridworth.arrays import Floats, Ints
 from gridworth.dispatch.basis import BASIC, LOWER, starting_basis
 from gridworth.dispatch.curves import Curves
+from gridworth.highs import load_highs, run_highs
 
 _STATUS = np.array([highspy.HighsBasisStatus(code) for code in range(3)], dtype=object)
 _MILP_HEURISTICS = ("feasibility_jump", "rins", "rens", "root_reduced_cost")
@@ -42,34 +43,6 @@ def _balance_rows(step: Ints, steps: int, retention: float) -> sparse.csc_array:
     rows = np.concatenate([step, np.arange(1, 2 * steps) // 2])
     values = np.concatenate([np.full(count, -1.0), np.tile([1.0, -retention], steps)[:-1]])
     return sparse.csc_array((values, rows, starts), shape=(steps, count + steps))
-
-
-def load_highs(
-    cost: Floats,
-    bounds: tuple[Floats, Floats],
-    matrix: sparse.csc_array,
-    row_bounds: tuple[Floats, Floats],
-    integers: int = 0,
-) -> highspy.Highs:
-    """A silent HiGHS holding a minimisation whose last `integers` columns are integer."""
-    highs = highspy.Highs()
-    highs.setOptionValue("output_flag", False)
-    highs.setOptionValue("threads", 1)
-    rows, columns = matrix.shape
-    integrality = (np.arange(columns) >= columns - integers).astype(np.int32)
-    form = int(highspy.MatrixFormat.kColwise), int(highspy.ObjSense.kMinimize), 0.0
-    entries = matrix.indptr.astype(np.int32), matrix.indices.astype(np.int32), matrix.data
-    highs.passModel(columns, rows, matrix.nnz, *form, cost, *bounds, *row_bounds, *entries, integrality)
-    return highs
-
-
-def run_highs(highs: highspy.Highs) -> bool:
-    """Solve, and say whether the result is optimal."""
-    if highs.run() == highspy.HighsStatus.kError:
-        # HiGHS refuses a thread count that differs from the first one this thread has used.
-        highs.setOptionValue("threads", 0)
-        highs.run()
-    return bool(highs.getModelStatus() == highspy.HighsModelStatus.kOptimal)
 
 
 def solve_concave(curves: Curves, store: Store) -> Schedule:
