@@ -68,3 +68,14 @@ def suggest(word: str, known: Iterable[str]) -> str:
     if not listed:
         return "There are none."
     return f"Known: {', '.join(listed[:30])}{', ...' if len(listed) > 30 else ''}."
+
+
+def is_disk_full(error: object) -> bool:
+    return any(words in str(error) for words in ("No space left", "File too large", "quota exceeded"))
+
+
+def storage_trouble(error: object) -> str:
+    """The cause and the cure of a failure to write."""
+    if is_disk_full(error):
+        return f"the disk is full ({error}). Free some space and build again."
+    return f"{error}. Check the folder's permissions and the free disk space, then build again."

@@ -10,7 +10,7 @@ import pyarrow as pa
 from dbt.adapters.duckdb.plugins import BasePlugin
 
 from gridworth import __version__
-from gridworth.errors import InputError
+from gridworth.errors import InputError, storage_trouble
 from gridworth.warehouse.published import FORMAT_VERSION, quote_text
 from gridworth.warehouse.publishing import publish
 from gridworth.warehouse.session import current_build
@@ -24,7 +24,9 @@ def guarded(model: Callable[..., Any], name: str) -> Callable[..., Any]:
             return model(dbt, session)
         except InputError as error:
             current_build().errors[name] = error
-            return pa.table({"failed": [True]})
+        except OSError as error:
+            current_build().errors[name] = InputError(f"{name} failed: {storage_trouble(error)}")
+        return pa.table({"failed": [True]})
 
     return run
 

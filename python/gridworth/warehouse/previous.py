@@ -4,15 +4,15 @@ Where there is something of the analyst's, the new file starts as a copy of the 
 Gridworth's own tables. That keeps tables, views, macros, sequences, types and comments as they are.
 """
 
-import os
 import shutil
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass, field
 from pathlib import Path
 
 import duckdb
 
-from gridworth.errors import InputError
+from gridworth.errors import InputError, is_disk_full
 from gridworth.warehouse.published import FORMAT_VERSION, INFO_TABLE, quote_name
 from gridworth.warehouse.workspace import write_ahead_log
 
@@ -35,29 +35,45 @@ def _signature(warehouse: Path) -> list[tuple[int, int] | None]:
     return [(stat.st_size, stat.st_mtime_ns) if stat and stat.st_size else None for stat in stats]
 
 
+def _is_locked(error: duckdb.Error) -> bool:
+    return "lock" in str(error).lower().replace("block", "")
+
+
+def _held_by_writer(warehouse: Path) -> InputError:
+    """Its write-ahead log goes by the file's name, so its next change would be replayed into the new file."""
+    return InputError(
+        f"Another program has {warehouse} open for writing, so it is not replaced: its changes would "
+        "be lost or would damage the new file. Close it or reconnect it read-only, and build again."
+    )
+
+
+def _open_to_read(warehouse: Path) -> duckdb.DuckDBPyConnection:
+    """Its lock keeps writers out."""
+    try:
+        return duckdb.connect(warehouse, read_only=True)
+    except duckdb.Error as error:
+        if _is_locked(error):
+            raise _held_by_writer(warehouse) from None
+        raise InputError(
+            f"{warehouse} cannot be read ({error}). Move it elsewhere and build again."
+        ) from None
+
+
 @dataclass
 class Previous:
     warehouse: Path
     signature: list[tuple[int, int] | None]
-    has_writer: bool = False
     indexes: list[str] = field(default_factory=list)
     """The analyst's indexes on Gridworth's tables, to be made again."""
 
-    def make_way(self) -> Iterator[str]:
-        """The last step before the rename. Yields what the user should know."""
-        if _signature(self.warehouse) != self.signature:
-            raise InputError(
-                f"{self.warehouse} was written to during the build. Build again to keep that work."
-            )
-        if self.has_writer:
-            kept = self.warehouse.with_name("warehouse.previous.duckdb")
-            kept.unlink(missing_ok=True)
-            os.link(self.warehouse, kept)
-            yield (
-                "Warning: a program has the old warehouse open for writing. Reconnect it to see the new one; "
-                f"whatever it writes until then goes to {kept.name}."
-            )
-        write_ahead_log(self.warehouse).unlink(missing_ok=True)
+    def replace_with(self, draft: Path) -> None:
+        with _open_to_read(self.warehouse) if self.warehouse.exists() else nullcontext():
+            if _signature(self.warehouse) != self.signature:
+                raise InputError(
+                    f"{self.warehouse} was written to during the build. Build again to keep that work."
+                )
+            write_ahead_log(self.warehouse).unlink(missing_ok=True)
+            draft.replace(self.warehouse)
 
 
 def _own_and_foreign(
@@ -76,10 +92,6 @@ def _own_and_foreign(
     return own, objects - {("main", name) for name in own} - {(_INFO_SCHEMA, _INFO_NAME), (_INFO_SCHEMA, "")}
 
 
-def _is_locked(error: duckdb.Error) -> bool:
-    return "lock" in str(error).lower().replace("block", "")
-
-
 def _settle_log(warehouse: Path) -> None:
     """Fold a leftover write-ahead log into its database, or set it aside when it is not that file's."""
     log = write_ahead_log(warehouse)
@@ -91,9 +103,11 @@ def _settle_log(warehouse: Path) -> None:
     except duckdb.Error as error:
         if _is_locked(error):
             raise InputError(
-                f"Another program has {warehouse} open, with changes that are not yet in the file. "
-                "Close it, or run CHECKPOINT in it, and build again."
+                f"Another program has {warehouse} open, and {log.name} holds changes that are not yet in the "
+                "file. Close that program, and build again."
             ) from None
+        if is_disk_full(error):
+            raise
         log.replace(log.with_suffix(".wal.unreadable"))
 
 
@@ -103,16 +117,9 @@ def start_from_previous(warehouse: Path, draft: Path, new_tables: Sequence[str])
         return Previous(warehouse, _signature(warehouse))
     _settle_log(warehouse)
     previous = Previous(warehouse, _signature(warehouse))
-    try:
-        with duckdb.connect(warehouse, read_only=True) as connection:
-            if not _own_and_foreign(connection, warehouse)[1]:
-                return previous
-    except duckdb.Error as error:
-        if not _is_locked(error):
-            raise InputError(
-                f"{warehouse} cannot be read ({error}). Move it elsewhere and build again."
-            ) from None
-        previous.has_writer = True
+    with _open_to_read(warehouse) as connection:
+        if not _own_and_foreign(connection, warehouse)[1]:
+            return previous
 
     shutil.copyfile(warehouse, draft)
     with duckdb.connect(draft) as connection:

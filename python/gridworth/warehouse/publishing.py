@@ -2,13 +2,14 @@
 
 import os
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import duckdb
 
 from gridworth import __version__
-from gridworth.errors import InputError
+from gridworth.errors import InputError, storage_trouble
 from gridworth.warehouse.descriptions import column_description
 from gridworth.warehouse.previous import Previous, start_from_previous
 from gridworth.warehouse.published import FORMAT_VERSION, INFO_TABLE, quote_name, quote_text
@@ -55,9 +56,13 @@ def _write(
         for statement in previous.indexes:
             connection.execute(statement)
         connection.execute("checkpoint published")
-    finally:
-        connection.execute("use working")
-        connection.execute("detach published")
+    except duckdb.Error:
+        for statement in ("rollback", "use working", "detach published"):
+            with suppress(duckdb.Error):
+                connection.execute(statement)
+        raise
+    connection.execute("use working")
+    connection.execute("detach published")
 
 
 def _remove(database: Path) -> None:
@@ -77,13 +82,8 @@ def publish(connection: duckdb.DuckDBPyConnection, build: Build, models: Sequenc
         _write(connection, draft, models, previous, build.selection)
         with draft.open("rb+") as file:
             os.fsync(file.fileno())
-        for note in previous.make_way():
-            build.reporter.say(note)
-        draft.replace(workspace.warehouse)
+        previous.replace_with(draft)
     except (OSError, duckdb.Error) as error:
-        raise InputError(
-            f"The new warehouse could not be written: {error}\n"
-            "Check the free disk space and the folder's permissions, then build again."
-        ) from None
+        raise InputError(f"The new warehouse could not be written: {storage_trouble(error)}") from None
     finally:
         _remove(draft)
