@@ -7,6 +7,8 @@ packages-install-path: "{{ env_var('GRIDWORTH_WORKSPACE', 'demo') }}/.gridworth/
 
 flags:
   send_anonymous_usage_stats: false
+  # A selection runs only the tests whose tables it builds or rests on.
+  indirect_selection: buildable
 
 on-run-end: "{{ publish_warehouse(results) }}"
 

@@ -77,9 +77,14 @@ def _as_table(rows: Any, columns: pa.Schema) -> pa.Table:
 
 
 def _attempt(
-    step: Step, parameters: Any, inputs: Mapping[str, Any]
+    step: Step, code: bytes, parameters: Any, inputs: Mapping[str, Any]
 ) -> dict[str, pa.Table] | tuple[Problem, ...]:
-    """Runs on a worker."""
+    """Runs on a worker, whose code must be the code that the case's key stands for."""
+    if code_fingerprint(step.solve.__module__) != code:
+        raise InputError(
+            "A Dask worker has another version of Gridworth or of its numerical libraries. "
+            "Install the same versions on every worker, and restart them."
+        )
     try:
         results = step.solve(parameters, **inputs)
     except InputError as error:
@@ -87,8 +92,7 @@ def _attempt(
     return {name: _as_table(results.get(name, []), columns) for name, columns in step.outputs.items()}
 
 
-def _jobs(step: Step, tasks: list[Task]) -> tuple[list[Job], dict[bytes, Any]]:
-    code = code_fingerprint(step.solve.__module__)
+def _jobs(step: Step, code: bytes, tasks: list[Task]) -> tuple[list[Job], dict[bytes, Any]]:
     distinct = {id(value): value for task in tasks for value in task.inputs.values()}
     digests = {identity: fingerprint(value) for identity, value in distinct.items()}
     jobs = []
@@ -104,13 +108,14 @@ def run_cases(step: Step, tasks: Iterable[Task]) -> pa.Table:
     build, tasks, started = current_build(), list(tasks), time.monotonic()
     cache = CaseCache(build.workspace.cache / step.model, step.outputs)
     cache.prepare()
-    jobs, shared = _jobs(step, tasks)
+    code = code_fingerprint(step.solve.__module__)
+    jobs, shared = _jobs(step, code, tasks)
     unsolved = {job.key: job for job in jobs if build.full_refresh or not cache.has(job.key)}
 
     failures: dict[int, tuple[Problem, ...]] = {}
     executor = build.threads if step.reads_local_files else build.executor
     with build.reporter.counting(step.title, len(unsolved)) as advance:
-        for job, result in executor.run(partial(_attempt, step), list(unsolved.values()), shared):
+        for job, result in executor.run(partial(_attempt, step, code), list(unsolved.values()), shared):
             if isinstance(result, dict):
                 cache.store(job.key, result)
             else:

@@ -6,11 +6,13 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+import duckdb
 from filelock import BaseFileLock, FileLock, Timeout
 
 from gridworth.errors import InputError
 from gridworth.paths import PROJECT_DIR
-from gridworth.warehouse.executors import DaskCluster, Executor, Threads
+from gridworth.warehouse.cluster import DaskCluster
+from gridworth.warehouse.executors import Executor, Threads
 from gridworth.warehouse.progress import Reporter
 from gridworth.warehouse.workspace import WORKSPACE_VARIABLE, Workspace, write_ahead_log
 
@@ -36,29 +38,43 @@ class Build:
     """By the name of the model that met them."""
     selection: str | None = None
     full_refresh: bool = False
+    unchanged: bool = False
+    """Nothing has changed since the last whole build, so its tables are kept and the whole is published."""
     may_publish: bool = False
     published: bool = False
 
     @property
     def verified_mark(self) -> Path:
-        """Exists while every table in the working database has passed its tests."""
+        """Exists while every table in the working database has passed its tests.
+
+        After a whole `gridworth build` it holds the digests of that build's input and of what it left.
+        """
         return self.workspace.state / "verified"
 
     @property
     def can_build_in_part(self) -> bool:
         """Whether the tables that a selection leaves alone are fit to publish."""
         if self.workspace.working_database.exists():
-            return self.verified_mark.exists()
+            return self._is_sound()
         return not self.workspace.warehouse.exists()
+
+    def _is_sound(self) -> bool:
+        if not self.verified_mark.exists():
+            return False
+        try:
+            with duckdb.connect(self.workspace.working_database):
+                return True
+        except duckdb.Error:
+            return False
 
     def prepare(self, command: str, selection: str | None, full_refresh: bool) -> None:
         """Called before dbt parses the project."""
         self._install_own_models()
         if command not in ("build", "run", "seed"):
             return
-        self.selection, self.full_refresh = selection, full_refresh
+        self.selection, self.full_refresh = None if self.unchanged else selection, full_refresh
         self.may_publish = command == "build" and (selection is None or self.can_build_in_part)
-        if command == "build" and selection is None and (full_refresh or not self.verified_mark.exists()):
+        if command == "build" and selection is None and (full_refresh or not self._is_sound()):
             for path in (write_ahead_log(self.workspace.working_database), self.workspace.working_database):
                 path.unlink(missing_ok=True)
         self.verified_mark.unlink(missing_ok=True)
@@ -93,9 +109,14 @@ def begin_build(
     workspace: Workspace, *, threads: int | None = None, scheduler: str | None = None, wait_s: float = 0
 ) -> Build:
     global _current
-    cluster = DaskCluster(scheduler) if scheduler else None
     pool = Threads(threads)
-    _current = Build(workspace, _take_lock(workspace, wait_s), pool, cluster or pool)
+    _current = Build(workspace, _take_lock(workspace, wait_s), pool, pool)
+    if scheduler:
+        try:
+            _current.executor = DaskCluster(scheduler)
+        except InputError:
+            end_build()
+            raise
     return _current
 
 

@@ -1,0 +1,106 @@
+"""The case runner: keys, reuse and errors."""
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.parquet as pq
+import pytest
+
+from gridworth.errors import InputError
+from gridworth.warehouse import fingerprint as fingerprints
+from gridworth.warehouse.fingerprint import fingerprint
+from gridworth.warehouse.runner import Step, Task, run_cases, schema
+from gridworth.warehouse.session import begin_build, end_build
+from gridworth.warehouse.workspace import Workspace
+
+
+def scale(factor, series):
+    if factor < 0:
+        raise InputError("it is negative.")
+    return {"rows": {"value": factor * series}}
+
+
+STEP = Step("eng_scale", "Scaling", scale, {"rows": schema("value")})
+SERIES = np.array([1.0, 2.0])
+
+
+@pytest.fixture
+def build(tmp_path):
+    yield begin_build(Workspace(tmp_path))
+    end_build()
+
+
+def run(factors, series=SERIES):
+    tasks = [
+        Task({"case_id": str(f)}, f, {"series": series}, {"file": "f.csv", "row": 2 - f}) for f in factors
+    ]
+    return run_cases(STEP, tasks)["reused"].to_pylist()
+
+
+def stored(build):
+    return sorted(pq.read_table(build.workspace.cache / "eng_scale/rows")["value"].to_pylist())
+
+
+def test_only_new_and_changed_cases_are_solved_and_removed_ones_leave_nothing(build):
+    assert run([1, 10]) == [False, False]
+    assert run([10, 100], SERIES.copy()) == [True, False]
+    assert stored(build) == [10, 20, 100, 200]
+    assert run([10], np.array([1.0, 3.0])) == [False]
+    assert stored(build) == [10, 30]
+
+
+def test_a_full_refresh_solves_everything(build):
+    run([1])
+    build.full_refresh = True
+    assert run([1]) == [False]
+
+
+def test_a_cut_off_result_is_solved_again(build):
+    run([1])
+    (path,) = (build.workspace.cache / "eng_scale/rows").glob("[0-7]*.parquet")
+    path.write_bytes(path.read_bytes()[:-9])
+    assert run([1]) == [False]
+    assert stored(build) == [1, 2]
+
+
+def test_all_faulty_cases_are_reported_and_the_sound_ones_kept(build):
+    with pytest.raises(InputError) as raised:
+        run([-1, 1, -2])
+    assert str(raised.value) == "f.csv, row 3: it is negative.\nf.csv, row 4: it is negative."
+    assert run([1]) == [True]
+
+
+@pytest.mark.parametrize(
+    ("one", "other"),
+    [
+        ([1, [2]], [[1], 2]),
+        (["ab", "c"], ["a", "bc"]),
+        (1, "1"),
+        (None, "None"),
+        (0.1, 0.1 + 1e-16),
+        (np.zeros((2, 3)), np.zeros((3, 2))),
+        (np.arange(5000.0), np.where(np.arange(5000) == 2500, 0, np.arange(5000.0))),
+        (pa.table({"a": [1]}), pa.table({"b": [1]})),
+        (Task({}, 1), Task({}, 2)),
+    ],
+)
+def test_different_values_have_different_keys(one, other):
+    assert fingerprint(one) != fingerprint(other)
+
+
+def test_a_value_whose_content_cannot_be_seen_is_refused():
+    with pytest.raises(TypeError, match="cannot be part of a case's key"):
+        fingerprint(object())
+
+
+def test_a_key_follows_the_code_that_its_engine_imports_and_no_other(tmp_path, monkeypatch):
+    package = tmp_path / "gridworth"
+    package.mkdir()
+    sources = {"study": "def f():\n    from gridworth import engine", "engine": "x = 1", "other": "x = 1"}
+    monkeypatch.setattr(fingerprints, "_SOURCE_ROOT", tmp_path)
+
+    def key(**changes):
+        for name, text in (sources | changes).items():
+            (package / f"{name}.py").write_text(text)
+        return fingerprints.code_fingerprint.__wrapped__("gridworth.study")
+
+    assert key() == key(other="x = 2") != key(engine="x = 2")
