@@ -1,3 +1,4 @@
+import gc
 from typing import Annotated
 
 import typer
@@ -25,6 +26,8 @@ def build(
     ] = 0,
 ) -> None:
     """Run dbt, publish the warehouse if everything passed, and print the headline results."""
+    # dbt makes millions of long-lived objects, and scanning them every 700 allocations is a fifth of a build.
+    gc.set_threshold(100_000, 20, 100)
     from gridworth.headlines import print_headlines
     from gridworth.warehouse.building import build_workspace
 

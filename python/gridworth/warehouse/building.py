@@ -5,8 +5,9 @@ from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
 from typing import Any
 
-from gridworth.errors import InputError, Problem
+from gridworth.errors import InputError, Problem, is_disk_full, storage_trouble
 from gridworth.paths import PROJECT_DIR
+from gridworth.warehouse.freshness import BOOKKEEPING, input_digest, mark_all_reused, state_digest
 from gridworth.warehouse.session import Build, begin_build, end_build
 from gridworth.warehouse.workspace import WORKSPACE_VARIABLE, Workspace
 
@@ -42,7 +43,8 @@ def _failures(build: Build, outcome: Any) -> Iterator[Problem]:
     for _, error in sorted(build.errors.items()):
         yield from error.problems
     if outcome.exception is not None:
-        yield Problem(f"dbt stopped: {outcome.exception}")
+        cause = outcome.exception
+        yield Problem(f"dbt stopped: {storage_trouble(cause) if is_disk_full(cause) else cause}")
     for result in getattr(outcome.result, "results", ()):
         node = result.node
         if node.name in build.errors or (node.resource_type == "operation" and build.errors):
@@ -54,9 +56,10 @@ def _failures(build: Build, outcome: Any) -> Iterator[Problem]:
             )
         elif result.status == "error":
             message = str(result.message)
-            if "No space left" in message or "File too large" in message:
-                cause = message.strip().splitlines()[-1].strip()
-                message = f"the disk is full ({cause}). Free some space and build again."
+            if is_disk_full(message):
+                message = storage_trouble(message.strip().splitlines()[-1].strip())
+            elif str(build.workspace.cache) in message:
+                message += "\nThe case cache seems damaged. Build again with --full-refresh."
             yield Problem(f"{node.name} failed: {message}")
 
 
@@ -76,6 +79,35 @@ class _NodeCounter(ExitStack):
             self._advance()
 
 
+def _run(build: Build, select: Sequence[str], full_refresh: bool) -> None:
+    arguments = ["build", "--no-write-json"]
+    arguments += ["--full-refresh"] if full_refresh else []
+    arguments += ["--select", *select] if select else []
+    with _NodeCounter(build) as counter:
+        outcome = invoke_dbt(build.workspace, arguments, [counter])
+    if not build.published:
+        problems = list(_failures(build, outcome)) or [Problem(f"No model matches {' '.join(select)}.")]
+        if build.workspace.warehouse.exists():
+            build.reporter.say("The build failed. The warehouse is as it was.")
+        raise InputError(*problems)
+
+
+def _run_whole(build: Build, full_refresh: bool) -> None:
+    workspace, mark = build.workspace, build.verified_mark
+    inputs = input_digest(workspace)
+    if (
+        not full_refresh
+        and mark.exists()
+        and mark.read_bytes() == (inputs + state_digest(workspace)).encode()
+    ):
+        build.reporter.say("Nothing has changed since the last build: every file and case is reused.")
+        build.unchanged = True
+        mark_all_reused(workspace)
+    _run(build, BOOKKEEPING if build.unchanged else (), full_refresh)
+    if input_digest(workspace) == inputs:
+        mark.write_text(inputs + state_digest(workspace), encoding="ascii")
+
+
 def build_workspace(
     workspace: Workspace,
     *,
@@ -92,13 +124,9 @@ def build_workspace(
         if select and not build.can_build_in_part:
             build.reporter.say("Building everything: there is no passed build for the selection to rest on.")
             select = ()
-        arguments = ["build", "--no-write-json", *(["--full-refresh"] if full_refresh else [])]
-        with _NodeCounter(build) as counter:
-            outcome = invoke_dbt(
-                workspace, [*arguments, *(["--select", *select] if select else [])], [counter]
-            )
-        if not build.published:
-            problems = list(_failures(build, outcome)) or [Problem(f"No model matches {' '.join(select)}.")]
-            raise InputError(*problems)
+        if select:
+            _run(build, select, full_refresh)
+        else:
+            _run_whole(build, full_refresh)
     finally:
         end_build()
