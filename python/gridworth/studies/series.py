@@ -102,17 +102,31 @@ class HourlyFacts:
         """The period's hours, with NaN where there is no value."""
         return self._on_grid(period, key).values
 
+    def _why_not_modelled(self, key: dict[str, Any]) -> str:
+        """For a site's profile, the reason that `eng_profiles` gives for not modelling it from weather."""
+        if key.keys() != {"site", "technology"}:
+            return ""
+        try:
+            listed = self._relation.query(
+                "facts", "select site, technology, why_not_modelled from eng_profiles"
+            )
+        except duckdb.CatalogException:
+            return ""
+        reasons = {(site, technology): f" {why}" for site, technology, why in listed.fetchall() if why}
+        return reasons.get((key["site"], key["technology"]), "")
+
     def _absent(self, period: Period, key: dict[str, Any]) -> InputError:
         name, hours = self._label.format(**key), self._fetch(key)[0]
+        why = self._why_not_modelled(key)
         if len(hours):
             span = f"It runs from {_stamp(hours[0])} to {_stamp(hours[-1])} UTC."
             return InputError(
-                f"{name} has no values in {period}. {span} Add them to data/, or change the year."
+                f"{name} has no values in {period}. {span} Add them to data/, or change the year.{why}"
             )
         column = next(iter(key))
         known = [str(value) for (value,) in self._relation.project(column).distinct().fetchall()]
         hint = "" if key[column] in known or not known else f" {suggest(str(key[column]), known)}"
-        return InputError(f"{name} is not in data/. Add it for {period}.{hint}")
+        return InputError(f"{name} is not in data/. Add it for {period}.{why}{hint}")
 
     def filled(self, period: Period, **key: Any) -> Filled:
         """Gaps of up to three hours are interpolated, or at an edge held level. Longer ones raise."""
