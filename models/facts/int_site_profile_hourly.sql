@@ -1,11 +1,32 @@
+with given as (
+    select * from {{ ref('int_given_profile_hourly') }}
+)
+
 select
     ts_utc,
     site,
     technology,
-    value as capacity_factor,
+    capacity_factor,
     'given' as source,
     coverage,
     year,
     month
-from {{ hourly_series('profile') }}
+from given
+
+union all
+
+select
+    modelled.ts_utc,
+    modelled.site,
+    modelled.technology,
+    modelled.capacity_factor,
+    'modelled' as source,
+    weather.coverage,
+    weather.year,
+    weather.month
+from {{ case_output('eng_profiles', 'hours') }} as modelled
+inner join {{ ref('fct_weather_hourly') }} as weather
+    on modelled.site = weather.site and modelled.ts_utc = weather.ts_utc
+anti join given
+    on modelled.site = given.site and modelled.technology = given.technology and modelled.ts_utc = given.ts_utc
 order by site, technology, ts_utc

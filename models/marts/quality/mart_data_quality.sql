@@ -86,6 +86,18 @@ findings as (
         'warning' as severity,
         *
     from {{ ref('raw_scenario_warnings') }}
+
+    union all by name
+    select
+        'yield' as finding,
+        'warning' as severity,
+        'weather' as kind,
+        site,
+        technology,
+        scenario_file as file,
+        scenario_row as file_row,
+        format('{} at {}: {}', technology, site, message) as message
+    from {{ case_output('eng_profiles', 'notes') }}
 )
 
 select

@@ -107,12 +107,14 @@ class HourlyFacts:
         if key.keys() != {"site", "technology"}:
             return ""
         try:
-            listed = self._relation.query(
-                "facts", "select site, technology, why_not_modelled from eng_profiles"
+            listed: Any = self._relation.query(
+                "facts", "from eng_profiles where why_not_modelled is not null"
             )
         except duckdb.CatalogException:
             return ""
-        reasons = {(site, technology): f" {why}" for site, technology, why in listed.fetchall() if why}
+        reasons = {
+            (row["site"], row["technology"]): f" {row['why_not_modelled']}" for row in rows(listed, "site")
+        }
         return reasons.get((key["site"], key["technology"]), "")
 
     def _absent(self, period: Period, key: dict[str, Any]) -> InputError:
