@@ -9,6 +9,8 @@ from gridworth.arrays import Floats
 from gridworth.demo import Demo, climate
 
 PRICE_YEARS = (2021, 2023)
+# The hedge needs a longer history, with calm years before the volatile ones.
+LONG_HISTORY_ZONE = "SE4"
 # Mean price in EUR/MWh, and the places whose weather stands for the zone's fleet.
 ZONES = {
     "FI": (58.0, ((63.1, 22.0), (65.0, 25.5), (62.0, 24.0))),
@@ -54,8 +56,16 @@ def prices(zone: str) -> Floats:
     return np.round(scale * price, 2)
 
 
+def _calm_years(zone: str) -> pd.DataFrame:
+    """The years before `PRICE_YEARS`, with lower prices that swing half as much."""
+    calm = np.round(0.3 * (prices(zone) + ZONES[zone][0]), 2)
+    frame = pd.DataFrame({"ts_utc": climate.clock(), "zone": zone, "price_eur_per_mwh": calm})
+    return climate.in_years(frame, climate.FIRST_YEAR, PRICE_YEARS[0] - 1)
+
+
 def contribute(demo: Demo) -> None:
     frames = [
         pd.DataFrame({"ts_utc": climate.clock(), "zone": z, "price_eur_per_mwh": prices(z)}) for z in ZONES
     ]
-    demo.write("nordic_prices", climate.in_years(pd.concat(frames), *PRICE_YEARS))
+    recent = climate.in_years(pd.concat(frames), *PRICE_YEARS)
+    demo.write("nordic_prices", pd.concat([_calm_years(LONG_HISTORY_ZONE), recent]))

@@ -58,7 +58,7 @@ def draw_year(draws: Draws, path: int, year: int, hours: Year) -> int:
     days = draws.year_start[year + 1] - draws.year_start[year]
     for day in range(days):
         today = draws.year_start[year] + day
-        chosen = _below(prices.count[today], price_stream, day // draws.block_days)
+        chosen = _below(prices.size[today], price_stream, day // draws.block_days)
         source, start = np.uint64(24 * prices.days[prices.first[today] + chosen]), np.uint64(24 * day)
         for hour in range(np.uint64(24)):
             hours.spot[start + hour] = level * draws.price_scale[source + hour]
@@ -67,7 +67,7 @@ def draw_year(draws: Draws, path: int, year: int, hours: Year) -> int:
                 hours.wind[start + hour] = draws.wind_mw[source + hour]
                 hours.solar[start + hour] = draws.solar_mw[source + hour]
         else:
-            first, count = outputs.first[today], outputs.count[today]
+            first, count = outputs.first[today], outputs.size[today]
             for hour in range(np.uint64(24)):
                 chosen = _below(count, output_stream, np.int64(start + hour))
                 source = np.uint64(24 * outputs.days[np.uint64(first + chosen)])

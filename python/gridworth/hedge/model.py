@@ -19,8 +19,25 @@ from gridworth.hedge.portfolio import Portfolio, build_portfolio
 from gridworth.hedge.terms import ForwardCurve, Simulation, Strategy, refuse_too_many_paths
 
 _PATHS_PER_BATCH = 25
+_VECTOR_WIDTH = 8
 # A spot price this near to a threshold, in EUR/MWh, is at it, however its scale was rounded.
 _TIE = 1e-9
+
+
+@dataclass(frozen=True)
+class Hours:
+    """Every hour of one path."""
+
+    price_eur_per_mwh: Floats
+    futures_price_eur_per_mwh: Floats
+    wind_output_mw: Floats
+    solar_output_mw: Floats
+    surplus_mw: Floats
+    support_a_mw: Floats
+    support_b_mw: Floats
+    charge_mw: Floats
+    discharge_mw: Floats
+    stored_mwh: Floats
 
 
 @dataclass(frozen=True)
@@ -34,11 +51,14 @@ class Hedge:
     portfolio: Portfolio
     capacity_mw: dict[str, float]
     """Contracted `wind` and `solar`."""
+    ppa_price_eur_per_mwh: float
+    """The expected mean price of the energy bought."""
+    monthly_price_scales: Floats
     draws: Draws
     rule: Rule
 
-    def hours(self, path: int) -> dict[str, Floats]:
-        """Every hour of one path, by column. Paths count from 0."""
+    def hours(self, path: int) -> Hours:
+        """Draw one path again, hour by hour. Paths count from 0."""
         from gridworth.hedge import kernel
 
         if not 0 <= path < self.simulation.paths:
@@ -52,18 +72,18 @@ class Hedge:
         year_hours = DAY_H * year_days(self.curve.years)
         gap, discharge = self.rule.futures_mw - (hours.wind + hours.solar), np.maximum(-hours.flow, 0)
         bought, dear = np.maximum(gap - discharge, 0), hours.spot > self.rule.threshold.repeat(year_hours)
-        return {
-            "price_eur_per_mwh": hours.spot,
-            "futures_price_eur_per_mwh": futures_prices(self.strategy, self.curve).repeat(year_hours),
-            "wind_output_mw": hours.wind,
-            "solar_output_mw": hours.solar,
-            "surplus_mw": np.maximum(-gap, 0),
-            "support_a_mw": np.where(dear, 0, bought),
-            "support_b_mw": np.where(dear, bought, 0),
-            "charge_mw": np.maximum(hours.flow, 0),
-            "discharge_mw": discharge,
-            "stored_mwh": hours.stored,
-        }
+        return Hours(
+            price_eur_per_mwh=hours.spot,
+            futures_price_eur_per_mwh=futures_prices(self.strategy, self.curve).repeat(year_hours),
+            wind_output_mw=hours.wind,
+            solar_output_mw=hours.solar,
+            surplus_mw=np.maximum(-gap, 0),
+            support_a_mw=np.where(dear, 0, bought),
+            support_b_mw=np.where(dear, bought, 0),
+            charge_mw=np.maximum(hours.flow, 0),
+            discharge_mw=discharge,
+            stored_mwh=hours.stored,
+        )
 
 
 @dataclass(frozen=True)
@@ -92,7 +112,11 @@ def _sampler(
     prices = history.price, history.price_years, history.timezone
     if simulation.sampling == "independent":
         price_pools = sampling.same_month(history.price_years, horizon)
-        return scales.hourly_scales(*prices), price_pools, sampling.same_month(history.production_years, horizon)
+        return (
+            scales.hourly_scales(*prices),
+            price_pools,
+            sampling.same_month(history.production_years, horizon),
+        )
     if history.price_years != history.production_years:
         raise InputError("joint sampling needs prices and production of the same years.")
     pools = sampling.same_season(history.price_years, horizon, simulation.season_days)
@@ -113,7 +137,9 @@ def prepare(strategy: Strategy, simulation: Simulation, curve: ForwardCurve, his
     for row, technology in zip(factors, ("wind", "solar"), strict=True):
         if technology in portfolio.sources:
             row[:] = portfolio.sources[technology].capacity_factor
-    expected = [np.average(sampling.expected_by_year(f, output_pools, horizon), weights=days) for f in factors]
+    expected = [
+        np.average(sampling.expected_by_year(f, output_pools, horizon), weights=days) for f in factors
+    ]
     wind_mw, solar_mw = shares * strategy.mean_output_mw / (shares * expected).sum()
 
     joint = simulation.sampling == "joint"
@@ -131,19 +157,21 @@ def prepare(strategy: Strategy, simulation: Simulation, curve: ForwardCurve, his
         level=level * sampling.price_level_factors(simulation, horizon),
     )
     futures_price = futures_prices(strategy, curve)
+    ppa_price = float(np.average(strategy.ppa_prices, weights=shares * expected))
     rule = Rule(
         futures_mw=float(strategy.futures_mw),
         battery_mwh=float(strategy.battery_mwh),
         battery_mw=float(strategy.battery_mw),
         charge_efficiency=float(strategy.charge_efficiency),
         discharge_efficiency=float(strategy.discharge_efficiency),
-        ppa_price=float(np.average(strategy.ppa_prices, weights=shares * expected)) - _TIE,
+        ppa_price=ppa_price - _TIE,
         futures_price=futures_price + _TIE,
         threshold=futures_price + strategy.opportunity_cost_eur_per_mwh + _TIE,
         discount=discounting(strategy, len(horizon))[1:],
     )
     capacity_mw = {"wind": float(wind_mw), "solar": float(solar_mw)}
-    return Hedge(strategy, simulation, curve, portfolio, capacity_mw, draws, rule)
+    by_month = scales.monthly_scales(price_scale, history.price_years, history.timezone)
+    return Hedge(strategy, simulation, curve, portfolio, capacity_mw, ppa_price, by_month, draws, rule)
 
 
 @cache
@@ -157,13 +185,14 @@ def _run_paths(hedge: Hedge, volumes: Floats, threads: int) -> tuple[Totals, Flo
 
     paths = hedge.simulation.paths
     totals = np.empty((paths, len(hedge.curve.years), len(Totals._fields)))
-    battery_value = np.zeros((paths, len(volumes)))
+    lanes = np.pad(volumes, (0, -len(volumes) % _VECTOR_WIDTH))  # whole vectors run faster than a remainder
+    battery_value = np.zeros((paths, len(lanes)))
 
     def run(batch: Ints) -> None:
-        kernel.run_paths(hedge.draws, hedge.rule, batch, kernel.empty_year(), volumes, totals, battery_value)
+        kernel.run_paths(hedge.draws, hedge.rule, batch, kernel.empty_year(), lanes, totals, battery_value)
 
     list(_pool(threads).map(run, np.array_split(np.arange(paths), -(-paths // _PATHS_PER_BATCH))))
-    return Totals(*np.moveaxis(totals, 2, 0)), battery_value
+    return Totals(*np.moveaxis(totals, 2, 0)), battery_value[:, : len(volumes)]
 
 
 def simulate(hedge: Hedge, threads: int | None = None) -> Outcome:
@@ -183,7 +212,8 @@ def simulate(hedge: Hedge, threads: int | None = None) -> Outcome:
         irr=risk.internal_rates(net),
         discounted_output_mwh=output_mwh,
         # The hourly rule never looks at the PPA price, so the NPV is linear in it.
-        break_even_ppa_price_eur_per_mwh=(npv + risk.present_values(flows.ppa_cost_eur, factors)) / output_mwh,
+        break_even_ppa_price_eur_per_mwh=(npv + risk.present_values(flows.ppa_cost_eur, factors))
+        / output_mwh,
         metrics=path_metrics(totals, DAY_H * int(year_days(curve.years).sum())),
         cash_flows=flows,
         frontier=frontier(npv_by_volume, hedge.simulation) if changes else [],

@@ -13,11 +13,11 @@ from gridworth.hedge.terms import Simulation
 
 
 class Pools(NamedTuple):
-    """Simulated day `d` is one of the historical days `days[first[d] : first[d] + count[d]]`."""
+    """Simulated day `d` is one of the historical days `days[first[d] : first[d] + size[d]]`."""
 
     days: Ints
     first: Ints
-    count: Ints
+    size: Ints
 
 
 def same_month(history: range, horizon: range) -> Pools:
@@ -42,7 +42,7 @@ def same_season(history: range, horizon: range, season_days: int) -> Pools:
 def expected_by_year(hourly: Floats, pools: Pools, horizon: range) -> Floats:
     """The exact expected mean of a historical series in each simulated year."""
     running = np.append(0, hourly.reshape(-1, DAY_H).mean(axis=1)[pools.days].cumsum())
-    daily = (running[pools.first + pools.count] - running[pools.first]) / pools.count
+    daily = (running[pools.first + pools.size] - running[pools.first]) / pools.size
     return mean_by(np.repeat(np.arange(len(horizon)), year_days(horizon)), daily)
 
 

@@ -1,0 +1,168 @@
+"""Simulate one hedge case, and lay its results out as rows."""
+
+from dataclasses import dataclass, field, fields
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from gridworth.arrays import Floats
+from gridworth.hedge import ForwardCurve, Hedge, History, Outcome, Simulation, Strategy, prepare, simulate
+from gridworth.hedge.cash_flows import CashFlows, discounting
+from gridworth.hedge.metrics import Metrics
+from gridworth.hedge.model import Hours
+from gridworth.hedge.risk import Distribution, distribution, irr_distribution
+from gridworth.studies.series import Period, timestamps_us
+from gridworth.warehouse.executors import available_cores
+from gridworth.warehouse.runner import TIMESTAMP, Step, schema
+
+
+@dataclass(frozen=True)
+class HedgeTask:
+    strategy: Strategy
+    simulation: Simulation
+    curve: ForwardCurve
+    price_years: Period
+    production_years: Period
+    sites: dict[str, list[str]]
+    """By technology."""
+    keep_path: int | None
+    threads: int | None = field(compare=False)
+    """None for all cores of the machine that solves it."""
+
+
+def profile_input(technology: str, number: int) -> str:
+    return f"{technology}_{number}"
+
+
+def _names(declared: type) -> list[str]:
+    return [column.name for column in fields(declared)]
+
+
+def _columns(figure: str, unit: str = "") -> list[str]:
+    """The names of a `Distribution`'s fields, such as npv_eur for the mean and npv_p5_eur."""
+    return [f"{figure}_{name}{unit}".replace("_mean", "") for name in _names(Distribution)]
+
+
+def _row(spread: Distribution, figure: str, unit: str = "") -> dict[str, float | None]:
+    values = (None if np.isnan(value) else value for value in vars(spread).values())
+    return dict(zip(_columns(figure, unit), values, strict=True))
+
+
+def _figures(hedge: Hedge, outcome: Outcome) -> dict[str, Any]:
+    tail = hedge.simulation.cvar_tail
+    return {
+        **_row(distribution(outcome.npv_eur, tail), "npv", "_eur"),
+        **_row(irr_distribution(outcome.irr, outcome.npv_eur, tail), "irr"),
+        "ppa_price_eur_per_mwh": hedge.ppa_price_eur_per_mwh,
+        "break_even_ppa_price_eur_per_mwh": outcome.expected_break_even_eur_per_mwh,
+        "wind_mw": hedge.capacity_mw["wind"],
+        "solar_mw": hedge.capacity_mw["solar"],
+        "wind_share": hedge.strategy.wind_share,
+        "baseload_wind_share": hedge.portfolio.baseload_wind_share,
+    }
+
+
+def _years(hedge: Hedge, flows: CashFlows) -> dict[str, Any]:
+    years = len(hedge.curve.years)
+    low, high = np.quantile(flows.net_eur, [0.05, 0.95], axis=0)
+    return {name: item.mean(axis=0) for name, item in vars(flows).items()} | {
+        "project_year": np.arange(years + 1),
+        "year": np.arange(years + 1) + hedge.curve.first_year - 1,
+        "discount_factor": discounting(hedge.strategy, years),
+        "net_cash_flow_p5_eur": low,
+        "net_cash_flow_p95_eur": high,
+    }
+
+
+def _months(hedge: Hedge) -> dict[str, Any]:
+    months = {"month": np.arange(1, 13), "price_scale": hedge.monthly_price_scales}
+    for technology in ("wind", "solar"):
+        source, absent = hedge.portfolio.sources.get(technology), np.full(12, np.nan)
+        months[f"{technology}_yield_share"] = source.monthly_yield if source else absent
+        months[f"{technology}_fitted_share"] = source.fit.values if source else absent
+    return months
+
+
+def solve(case: HedgeTask, price: Floats, **profiles: Floats) -> dict[str, Any]:
+    stacks = {
+        technology: np.stack([profiles[profile_input(technology, number)] for number in range(len(sites))])
+        for technology, sites in case.sites.items()
+    }
+    timezone = case.price_years.timezone
+    history = History(
+        price=price,
+        price_years=range(case.price_years.first_year, case.price_years.last_year + 1),
+        production_years=range(case.production_years.first_year, case.production_years.last_year + 1),
+        timezone=timezone,
+        **stacks,
+    )
+    hedge = prepare(case.strategy, case.simulation, case.curve, history)
+    outcome = simulate(hedge, case.threads or available_cores())
+    results = {
+        "figures": [_figures(hedge, outcome)],
+        "paths": {"path": np.arange(case.simulation.paths) + 1} | vars(outcome) | vars(outcome.metrics),
+        "years": _years(hedge, outcome.cash_flows),
+        "frontier": [vars(point) | _row(point.npv_eur, "npv", "_eur") for point in outcome.frontier],
+        "months": _months(hedge),
+        "sites": [
+            {"technology": technology, "site": site, "weight": weight, "capacity_factor": factors.mean()}
+            for technology, source in hedge.portfolio.sources.items()
+            for site, weight, factors in zip(
+                case.sites[technology], source.weights, stacks[technology], strict=True
+            )
+        ],
+    }
+    if case.keep_path is not None:
+        hours = Period(timezone, case.curve.years[0], case.curve.years[-1]).hours
+        keys = {"path": np.full(len(hours), case.keep_path), "ts_utc": timestamps_us(hours)}
+        results["hours"] = keys | vars(hedge.hours(case.keep_path - 1))
+    return results
+
+
+HEDGE = Step(
+    "eng_hedge",
+    "Hedges",
+    solve,
+    {
+        "figures": schema(
+            *_columns("npv", "_eur"),
+            *_columns("irr"),
+            "ppa_price_eur_per_mwh",
+            "break_even_ppa_price_eur_per_mwh",
+            "wind_mw",
+            "solar_mw",
+            "wind_share",
+            "baseload_wind_share",
+        ),
+        "paths": schema(
+            "npv_eur", "irr", "break_even_ppa_price_eur_per_mwh", *_names(Metrics), path=pa.int64()
+        ),
+        "years": schema(
+            *_names(CashFlows),
+            "net_cash_flow_p5_eur",
+            "net_cash_flow_p95_eur",
+            "discount_factor",
+            project_year=pa.int64(),
+            year=pa.int64(),
+        ),
+        "frontier": schema(
+            "futures_mw",
+            *_columns("npv", "_eur"),
+            "loss_probability",
+            is_efficient=pa.bool_(),
+            is_best=pa.bool_(),
+        ),
+        "months": schema(
+            "price_scale",
+            "wind_yield_share",
+            "wind_fitted_share",
+            "solar_yield_share",
+            "solar_fitted_share",
+            month=pa.int64(),
+        ),
+        "sites": schema("weight", "capacity_factor", technology=pa.string(), site=pa.string()),
+        "hours": schema(*_names(Hours), path=pa.int64(), ts_utc=TIMESTAMP),
+    },
+    labels=schema(case_id=pa.string(), filled_hours=pa.int64()),
+)

@@ -1,0 +1,80 @@
+"""Give each hedge case its history and its forward curve."""
+
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+from duckdb import DuckDBPyRelation
+
+from gridworth.errors import Problems
+from gridworth.hedge import ForwardCurve, Simulation, Strategy
+from gridworth.hedge.portfolio import needed_technologies
+from gridworth.scenarios.tables.hedges import site_names
+from gridworth.studies.hedge_step import HEDGE, HedgeTask, profile_input
+from gridworth.studies.series import HourlyFacts, Period, rows
+from gridworth.warehouse.runner import Task, case_tasks, run_cases
+from gridworth.warehouse.session import current_build
+
+
+def _curve(case: dict[str, Any], curve_years: dict[tuple[str, int], dict[str, Any]]) -> ForwardCurve:
+    horizon = range(case["first_year"], case["first_year"] + case["years"])
+    years = [curve_years[case["forward_curve"].lower(), year] for year in horizon]
+    prices = (np.array([row[f"{name}_eur_per_mwh"] for row in years]) for name in ("future", "epad", "spot"))
+    return ForwardCurve(case["first_year"], *prices)
+
+
+def _suppliers(
+    case: dict[str, Any], strategy: Strategy, available: set[tuple[str, str]]
+) -> dict[str, list[str]]:
+    """The sites of each technology that is bought.
+
+    A wind farm and a solar park may be different sites. Whatever cannot be found is listed all the same,
+    so that asking for its profile names it in an error.
+    """
+    known = {site for site, _ in available}
+    sites = site_names(case["site"], known.__contains__)
+    return {
+        technology: [site for site in sites if (site, technology) in available or site not in known] or sites
+        for technology in needed_technologies(strategy)
+    }
+
+
+def simulate_hedges(
+    cases: DuckDBPyRelation,
+    curves: DuckDBPyRelation,
+    zones: DuckDBPyRelation,
+    prices: DuckDBPyRelation,
+    profiles: DuckDBPyRelation,
+) -> pa.Table:
+    price = HourlyFacts(prices, "price_eur_per_mwh", "the {zone} price")
+    profile = HourlyFacts(profiles, "capacity_factor", "the {technology} profile of {site}")
+    available = set(profiles.project("site, technology").distinct().fetchall())
+    timezones = dict(zones.project("zone, market_timezone").fetchall())
+    curve_years = {(row["forward_curve"].lower(), row["year"]): row for row in rows(curves, "year")}
+    build = current_build()
+    threads = build.threads.count if build.executor is build.threads else None
+
+    def task(case: dict[str, Any]) -> Task:
+        timezone, strategy = timezones.get(case["zone"], "UTC"), Strategy.from_row(case)
+        price_years = Period(timezone, case["price_from"], case["price_to"])
+        production_years = Period(timezone, case["production_from"], case["production_to"])
+        sites, series, problems = _suppliers(case, strategy, available), {}, Problems()
+        with problems.collect(column="price_from"):
+            series["price"] = price_years, price.filled(price_years, zone=case["zone"])
+        for technology, names in sites.items():
+            for number, site in enumerate(names):
+                with problems.collect(
+                    column="production_from" if (site, technology) in available else "site"
+                ):
+                    found = profile.filled(production_years, site=site, technology=technology)
+                    series[profile_input(technology, number)] = production_years, found
+        problems.raise_any()
+        filled = np.unique(np.concatenate([period.hours[s.filled] for period, s in series.values()]))
+        parts = strategy, Simulation.from_row(case), _curve(case, curve_years)
+        return Task(
+            {"case_id": case["case_id"], "filled_hours": len(filled)},
+            HedgeTask(*parts, price_years, production_years, sites, case["keep_path"], threads),
+            {name: s.values for name, (_, s) in series.items()},
+        )
+
+    return run_cases(HEDGE, case_tasks(rows(cases, "scenario_row, case_id"), task))
