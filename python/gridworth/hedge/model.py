@@ -189,7 +189,7 @@ def _run_paths(hedge: Hedge, volumes: Floats, threads: int) -> tuple[Totals, Flo
     battery_value = np.zeros((paths, len(lanes)))
 
     def run(batch: Ints) -> None:
-        kernel.run_paths(hedge.draws, hedge.rule, batch, kernel.empty_year(), lanes, totals, battery_value)
+        kernel.run_paths(hedge.draws, hedge.rule, batch, lanes, totals, battery_value)
 
     list(_pool(threads).map(run, np.array_split(np.arange(paths), -(-paths // _PATHS_PER_BATCH))))
     return Totals(*np.moveaxis(totals, 2, 0)), battery_value[:, : len(volumes)]

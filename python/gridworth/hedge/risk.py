@@ -19,20 +19,19 @@ def present_values(flows: Floats, factors: Floats) -> Floats:
 def internal_rates(flows: Floats) -> Floats:
     """`internal_rate` of each row, or NaN.
 
-    Outlays followed by returns have exactly one rate (Descartes' rule of signs). Such rows, which are
-    nearly all, are bisected together.
+    All rows are bisected together. A rate at which the running present value stays negative until the last
+    year is the only one (Soper's condition). The few rows that fail it are solved one by one.
     """
-    years, outlay, income = np.arange(flows.shape[1]), flows < 0, flows > 0
-    both = outlay.any(axis=1) & income.any(axis=1)
-    plain = both & ((outlay * years).max(axis=1) < income.argmax(axis=1))
-    columns = flows[plain].T[::-1]
-    logarithm, step = np.zeros(columns.shape[1]), _LOG_RATE_LIMIT
-    for _ in range(60):
-        step /= 2
-        logarithm += step * np.sign(np.polyval(columns, np.exp(-logarithm)))
-    rates = np.full(len(flows), np.nan)
-    rates[plain] = np.expm1(logarithm)
-    for row in np.flatnonzero(both & ~plain):
+    logarithm, step = np.zeros(len(flows)), _LOG_RATE_LIMIT
+    with np.errstate(over="ignore", invalid="ignore"):
+        for _ in range(60):
+            step /= 2
+            logarithm += step * np.sign(np.polyval(flows.T[::-1], np.exp(-logarithm)))
+        running = (flows * np.exp(-np.outer(logarithm, np.arange(flows.shape[1])))).cumsum(axis=1)
+        is_root = np.abs(running[:, -1]) < 1e-9 * np.abs(running).max(axis=1)
+    only = is_root & (running[:, :-1] < 0).all(axis=1)
+    rates = np.where(only, np.expm1(logarithm), np.nan)
+    for row in np.flatnonzero(~only & (flows < 0).any(axis=1) & (flows > 0).any(axis=1)):
         rates[row] = internal_rate(flows[row]).rate
     return rates
 
