@@ -1,6 +1,5 @@
 """Fit a wind farm's or a solar park's parameters to measured output, so that their energies agree."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -89,17 +88,3 @@ def calibrate_solar(park: SolarPark, weather: Weather, measured: Floats) -> Sola
     fitted = replace(park, solar_losses=float(best.x))
     _refuse_mismatch(park_output(fitted, direct_current), measured)
     return fitted
-
-
-def clock_cautions(weather: Weather, modelled: Floats, measured: Floats) -> Iterator[str]:
-    """Whether the measurements would fit much better on another clock."""
-    on_clock = np.full(weather.hours[-1] - weather.hours[0] + 7, np.nan)
-    places = weather.hours - weather.hours[0] + 3
-    on_clock[places] = measured
-    errors = {late: np.nanmean((on_clock[places + late] - modelled) ** 2) for late in range(-3, 4)}
-    late = min(errors, key=errors.__getitem__)
-    if errors[late] < 0.85 * errors[0]:
-        yield (
-            f"the measured output runs {abs(late)} h {'behind' if late > 0 else 'ahead of'} the weather. "
-            "Check that both are stamped in UTC at the start of the hour."
-        )

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from gridworth.arrays import Floats
+from gridworth.errors import InputError
 from gridworth.generation.weather import Weather
 from gridworth.generation.wind import wind_speed_at
 from gridworth.parameters import FRACTION, Declared, parameter
@@ -100,18 +101,20 @@ class Irradiance:
 def sun_position(park: SolarPark, weather: Weather) -> Sun:
     from pvlib import solarposition
 
+    if park.latitude is None or park.longitude is None:
+        raise InputError("Solar output needs the park's latitude and longitude.")
     middles = pd.to_datetime(weather.hours * 3600 + 1800, unit="s", utc=True)
     position = solarposition.ephemeris(middles, park.latitude, park.longitude)
     zenith, azimuth, time = (
         position[name].to_numpy() for name in ("apparent_zenith", "azimuth", "solar_time")
     )
-    return Sun(zenith, azimuth, middles.dayofyear.to_numpy(), time)
+    return Sun(zenith, azimuth, middles.day_of_year.to_numpy(), time)
 
 
 def complete_irradiance(weather: Weather, sun: Sun) -> Irradiance:
     """Each hour's three components: the third from any two, or both parts from the global by Erbs (1982).
 
-    With the sun at or below the horizon in mid-hour, all the hour's light counts as diffuse.
+    With the sun under two degrees high in mid-hour, all the hour's light counts as diffuse.
     """
     from pvlib import irradiance
 
@@ -206,24 +209,3 @@ def park_output(park: SolarPark, direct_current: Floats) -> Floats:
 def solar_capacity_factor(park: SolarPark, weather: Weather) -> Floats:
     """AC output over the modules' rating in each hour of `weather`; NaN where the irradiance is not known."""
     return park_output(park, module_output(park, weather))
-
-
-def solar_cautions(park: SolarPark, weather: Weather) -> Iterator[str]:
-    """Reasons to doubt that the weather belongs to this place and clock, or is enough."""
-    sun = sun_position(park, weather)
-    ghi = np.nan_to_num(complete_irradiance(weather, sun).ghi)
-    if (unknown := np.isnan(weather.column("temperature_c")) & (ghi > 0)).any():
-        yield (
-            f"{unknown.sum()} hours of daylight have no temperature_c, so {ASSUMED_TEMPERATURE_C:g} °C is "
-            "assumed. Add it to the weather."
-        )
-    if np.count_nonzero(ghi) < 200:
-        return
-    cure = (
-        "Check latitude and longitude, and that the weather's stamps are UTC and mark the start of the hour."
-    )
-    late_h = np.angle(np.sum(ghi * np.exp(2j * np.pi * (sun.solar_time_h - 12) / 24))) * 12 / np.pi
-    if abs(late_h) > 0.7:
-        yield f"daylight comes {abs(late_h):.1f} hours {'after' if late_h > 0 else 'before'} the sun. {cure}"
-    elif (at_night := ghi[sun.zenith > 95].sum() / ghi.sum()) > 0.01:
-        yield f"{at_night:.0%} of the irradiance falls at night. {cure}"

@@ -12,7 +12,7 @@ STANDARD_DENSITY_KG_PER_M3 = 1.225
 BETZ_LIMIT = 16 / 27
 _MIN_POINTS = 3
 _TOLERATED_DIP = 0.02
-_RATED_SPEEDS_M_PER_S = (6.0, 22.0)
+_RATED_SPEEDS_M_PER_S = (6.0, 18.0)
 
 
 @dataclass(frozen=True)
@@ -21,8 +21,12 @@ class PowerCurve:
 
     speed_m_per_s: Floats
     output: Floats
-    """As a share of the rating."""
+    """As a share of the rating, which some makers' curves pass a little."""
     specific_power_w_per_m2: float | None = None
+
+    def at(self, speed_m_per_s: Floats) -> Floats:
+        """Interpolated and capped at the rating. Past its last point the curve is held level."""
+        return np.minimum(np.interp(speed_m_per_s, self.speed_m_per_s, self.output, left=0), 1)
 
     @property
     def peak_power_coefficient(self) -> float | None:
@@ -56,6 +60,12 @@ def _fault(speed: Floats, power: Floats) -> tuple[int, str] | None:
         return point, (
             f"falls to {power[point]:g} at {speed[point]:g} m/s and then rises again. Correct that point."
         )
+    if (collapsed := (np.arange(len(speed)) > peak) & (speed < 18) & (share > 0) & (share < 0.7)).any():
+        point = int(collapsed.argmax())
+        return point, (
+            f"falls from {power[peak]:g} at {speed[peak]:g} m/s to {power[point]:g} at {speed[point]:g} m/s, "
+            "long before a storm. Correct one of them."
+        )
     rated, (low, high) = speed[(share >= 0.95).argmax()], _RATED_SPEEDS_M_PER_S
     if not low <= rated <= high:
         return peak, (
@@ -71,7 +81,7 @@ def tabulated_curve(
     rating_kw: float | None = None,
     rotor_diameter_m: float | None = None,
 ) -> PowerCurve:
-    """A curve through points in any order. The rating is the highest power unless given, and caps the output.
+    """A curve through points in any order. The rating is the highest power unless given.
 
     The `row` of an `InputError` is the faulty point's place in the arguments, from 1.
     """
@@ -83,7 +93,7 @@ def tabulated_curve(
     running = np.flatnonzero(power)
     kept = slice(max(running[0] - 1, 0), running[-1] + 1)
     specific_power = 1000 * rating_kw / (np.pi * rotor_diameter_m**2 / 4) if rotor_diameter_m else None
-    return PowerCurve(speed[kept], np.minimum(power[kept] / rating_kw, 1), specific_power)
+    return PowerCurve(speed[kept], power[kept] / rating_kw, specific_power)
 
 
 def generic_curve(specific_power_w_per_m2: float) -> PowerCurve:

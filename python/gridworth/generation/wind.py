@@ -1,12 +1,11 @@
 """A wind farm's hourly output: shear, air density, a smoothed power curve, cut-in and cut-out, losses."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
 from gridworth.arrays import Floats
-from gridworth.generation.turbines import BETZ_LIMIT, STANDARD_DENSITY_KG_PER_M3, PowerCurve
+from gridworth.generation.turbines import STANDARD_DENSITY_KG_PER_M3, PowerCurve
 from gridworth.generation.weather import Weather
 from gridworth.parameters import FRACTION, Declared, parameter
 
@@ -108,11 +107,11 @@ def air_density_kg_per_m3(weather: Weather, hub_height_m: float, elevation_m: fl
 
 
 def smoothed_output(curve: PowerCurve, speed_m_per_s: Floats, smoothing: float) -> Floats:
-    """The curve's mean over normally spread speeds. Past its last point the curve is held level."""
+    """The curve's mean over normally spread speeds."""
     if smoothing == 0:
-        return np.interp(speed_m_per_s, curve.speed_m_per_s, curve.output, left=0)
+        return curve.at(speed_m_per_s)
     grid, deviates = np.linspace(0, 60, 1201), np.linspace(-4, 4, 81)
-    spread = np.interp(np.outer(grid, 1 + smoothing * deviates), curve.speed_m_per_s, curve.output, left=0)
+    spread = curve.at(np.outer(grid, 1 + smoothing * deviates))
     return np.interp(speed_m_per_s, grid, np.average(spread, axis=1, weights=np.exp(-(deviates**2) / 2)))
 
 
@@ -142,28 +141,3 @@ def farm_output(farm: WindFarm, curve: PowerCurve, speed_m_per_s: Floats, densit
 def wind_capacity_factor(farm: WindFarm, curve: PowerCurve, weather: Weather) -> Floats:
     """Output over the rating in each hour of `weather`; NaN where the wind is not known."""
     return farm_output(farm, curve, *hub_conditions(farm, weather))
-
-
-def curve_cautions(farm: WindFarm, curve: PowerCurve) -> Iterator[str]:
-    """Reasons to doubt a power curve that is usable."""
-    if (claimed := curve.peak_power_coefficient or 0) > BETZ_LIMIT:
-        yield (
-            f"the power curve takes up to {claimed:.0%} of the wind's power and no turbine can pass "
-            f"{BETZ_LIMIT:.0%}, so the yield is too high. Put the maker's curve in scenarios/turbine_curves, "
-            f"or set turbine to generic and specific_power_w_per_m2 to {curve.specific_power_w_per_m2:.0f}."
-        )
-    if farm.cut_out_m_per_s is None and (last := curve.speed_m_per_s[-1]) < 20:
-        yield f"the power curve ends at {last:g} m/s, so output stops there. If not, set cut_out_m_per_s."
-
-
-def wind_cautions(farm: WindFarm, weather: Weather) -> Iterator[str]:
-    """Reasons to doubt the wind speed at the hub, where nothing measured corrects it."""
-    highest = max(weather.wind_speed_m_per_s)
-    if farm.shear_exponent is None and highest < farm.hub_height_m / 3:
-        yield (
-            f"the wind is known only up to {highest:g} m and the hub is at {farm.hub_height_m:g} m, so the "
-            "yield is a rough guess. Add wind speeds nearer the hub, or set shear_exponent."
-        )
-    speed = farm.wind_speed_scale * hub_conditions(farm, weather)[0]
-    if np.isfinite(speed).sum() >= 30 * 24 and (mean := np.nanmean(speed)) > 14:
-        yield f"the mean wind at the hub is {mean:.1f} m/s. Check that the speeds are not km/h or knots."

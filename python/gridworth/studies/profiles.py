@@ -7,13 +7,14 @@ import numpy as np
 import pyarrow as pa
 from duckdb import DuckDBPyRelation
 
-from gridworth.arrays import Bools, Floats
+from gridworth.arrays import Bools, Floats, Ints
 from gridworth.errors import InputError, Problem, Problems, suggest
-from gridworth.generation.calibration import calibrate_solar, calibrate_wind, clock_cautions
-from gridworth.generation.solar import SolarPark, solar_capacity_factor, solar_cautions
+from gridworth.generation.calibration import calibrate_solar, calibrate_wind
+from gridworth.generation.cautions import clock_cautions, curve_cautions, solar_cautions, wind_cautions
+from gridworth.generation.solar import SolarPark, solar_capacity_factor
 from gridworth.generation.turbines import PowerCurve, generic_curve
 from gridworth.generation.weather import IRRADIANCES, Weather, without_impossible_hours
-from gridworth.generation.wind import WindFarm, curve_cautions, wind_capacity_factor, wind_cautions
+from gridworth.generation.wind import WindFarm, wind_capacity_factor
 from gridworth.reference import PROFILE_TECHNOLOGIES
 from gridworth.scenarios.tables.sites import PAPER_CUT_IN_M_PER_S, PAPER_TURBINE, Turbine
 from gridworth.scenarios.tables.turbine_curves import curve_through
@@ -132,6 +133,7 @@ class _Tasks:
 
     def __init__(self, curves: DuckDBPyRelation, weather: DuckDBPyRelation, given: DuckDBPyRelation) -> None:
         self._curve_points, self._weather, self._given = rows(curves, "scenario_row"), weather, given
+        self._weather_sites = set(weather.project("site").distinct().fetchall())
         self._given_keys = set(given.project("site, technology").distinct().fetchall())
         self._given_names = {site.lower(): site for site, _ in self._given_keys}
 
@@ -145,11 +147,14 @@ class _Tasks:
         raise InputError(Problem(message, column="measured_site"))
 
     def of_site(self, site: dict[str, Any]) -> list[Task]:
-        weather, months = site_weather(self._weather, site["site"])
+        months = np.array([], dtype=np.int64)
+        weather = Weather(hours=months)
+        if (site["site"],) in self._weather_sites:
+            weather, months = site_weather(self._weather, site["site"])
         by_technology = {"wind": weather.without(*IRRADIANCES), "solar": weather.without("pressure_hpa")}
         return [self._task(t, site, by_technology[t], months) for t in PROFILE_TECHNOLOGIES]
 
-    def _task(self, technology: str, site: dict[str, Any], weather: Weather, months: Any) -> Task:
+    def _task(self, technology: str, site: dict[str, Any], weather: Weather, months: Ints) -> Task:
         labels = {key: site[key] for key in ("site", "scenario_file", "scenario_row")}
         labels["technology"], measured_site = technology, self._measured_site(site)
         is_measured = (measured_site, technology) in self._given_keys

@@ -1,6 +1,7 @@
 """A site's weather and measured output as arrays, with their gaps kept."""
 
 import re
+from typing import Any
 
 import numpy as np
 from duckdb import ColumnExpression, ConstantExpression, DuckDBPyRelation
@@ -12,7 +13,7 @@ from gridworth.studies.series import HOUR_S
 _WIND_SPEED = re.compile(r"wind_speed_(.+)m_m_per_s")
 
 
-def _columns(relation: DuckDBPyRelation, **key: str | None) -> dict[str, Floats]:
+def _columns(relation: DuckDBPyRelation, **key: str | None) -> dict[str, Any]:
     """The `hour` and the columns that have any value for `key`, with NaN for null."""
     for name, value in key.items():
         relation = relation.filter(ColumnExpression(name) == ConstantExpression(value))
@@ -29,8 +30,7 @@ def site_weather(weather: DuckDBPyRelation, site: str) -> tuple[Weather, Ints]:
     columns = _columns(weather, site=site)
     speeds = {float(wind[1]): v for name, v in columns.items() if (wind := _WIND_SPEED.fullmatch(name))}
     others = {name: columns.get(name) for name in (*IRRADIANCES, "temperature_c", "pressure_hpa")}
-    hours, months = (np.asarray(columns.get(name, []), dtype=np.int64) for name in ("hour", "month"))
-    return Weather(hours, speeds, **others), months
+    return Weather(columns["hour"], speeds, **others), columns["month"]
 
 
 def measured_output(profiles: DuckDBPyRelation, site: str | None, technology: str, hours: Ints) -> Floats:

@@ -7,10 +7,9 @@ from gridworth.generation.wind import WindFarm
 from gridworth.parameters import REQUIRED, Declared, parameter
 from gridworth.reference import zone_id
 from gridworth.scenarios.declaration import Case, Cases, Table
-from gridworth.scenarios.tables.turbine_curves import curve_through
+from gridworth.scenarios.tables.turbine_curves import GENERIC, curve_through
 from gridworth.turbine_library import library_name, library_names
 
-GENERIC = "generic"
 # Seppälä and Syri (2025), Table 1.
 PAPER_TURBINE, PAPER_CUT_IN_M_PER_S, PAPER_SPECIFIC_POWER_W_PER_M2 = "V164/8000", 4.0, 379.0
 

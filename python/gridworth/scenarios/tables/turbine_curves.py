@@ -1,10 +1,12 @@
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from gridworth.generation.turbines import PowerCurve, tabulated_curve
 from gridworth.parameters import REQUIRED, Declared, parameter
 from gridworth.scenarios.declaration import Table
+
+GENERIC = "generic"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -14,6 +16,10 @@ class CurvePoint(Declared):
     power_kw: float = parameter(
         REQUIRED, "kW", "Power at standard air density. The highest is the turbine's rating.", minimum=0
     )
+
+    def faults(self) -> Iterator[tuple[str, str]]:
+        if self.turbine.lower() == GENERIC:
+            yield "turbine", f"'{GENERIC}' is the built-in curve. Choose another name."
 
 
 def curve_through(points: Sequence[Mapping[str, Any]]) -> PowerCurve:
