@@ -1,0 +1,39 @@
+"""All suites on one published warehouse."""
+
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+
+from gridworth.checks.data_docs import write_data_docs
+from gridworth.checks.definitions import load_suites
+from gridworth.checks.report import SuiteReport
+from gridworth.checks.validation import Validator
+from gridworth.errors import InputError, suggest
+from gridworth.warehouse.published import connect
+from gridworth.warehouse.workspace import Workspace
+
+QUERY_MEMORY = "1GB"
+
+
+def check_warehouse(
+    workspace: Workspace, docs: Path, only: list[str], show: Callable[[SuiteReport], None]
+) -> tuple[list[SuiteReport], Path]:
+    """Run the suites named in `only`, or all. Returns their reports and the index of the Data Docs."""
+    suites = {suite.name: suite for suite in load_suites(workspace.root)}
+    if unknown := [name for name in only if name not in suites]:
+        raise InputError(*(f"There is no suite '{name}'. {suggest(name, suites)}" for name in unknown))
+    reports = []
+    with (
+        tempfile.TemporaryDirectory() as spill,
+        connect(workspace, memory_limit=QUERY_MEMORY, temp_directory=spill) as connection,
+    ):
+        validator = Validator(connection)
+        for suite in (suites[name] for name in dict.fromkeys(only or suites)):
+            try:
+                reports.append(SuiteReport(suite, validator.run(suite)))
+            except InputError as error:
+                reports.append(SuiteReport(suite, error=str(error)))
+            show(reports[-1])
+        has_build = connection.execute("from duckdb_tables() where table_name = 'mart_build'").fetchall()
+        is_synthetic = bool(has_build and connection.execute("from mart_build where is_synthetic").fetchall())
+    return reports, write_data_docs(reports, docs, is_synthetic)

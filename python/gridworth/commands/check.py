@@ -1,0 +1,48 @@
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from gridworth.commands import HERE, WorkspaceFolder
+from gridworth.warehouse.workspace import Workspace
+
+if TYPE_CHECKING:
+    from gridworth.checks.report import SuiteReport
+
+
+def _show(report: "SuiteReport") -> None:
+    met = len(report.outcomes) - len(report.unmet)
+    print(
+        f"{report.status:<8} {report.suite.name} ({met} of {len(report.suite.expectations)} met)", flush=True
+    )
+    for text, examples in report.findings:
+        print(f"{'':9}- {text}", *(f"{'':13}{example}" for example in examples), sep="\n")
+
+
+def check(
+    folder: WorkspaceFolder = HERE,
+    suite: Annotated[
+        list[str] | None, typer.Option("--suite", "-s", metavar="NAME", help="Run only this suite.")
+    ] = None,
+    docs: Annotated[
+        Path | None,
+        typer.Option(metavar="PATH", help="Write the Data Docs here. [default: DIR/.gridworth/data_docs]"),
+    ] = None,
+    strict: Annotated[bool, typer.Option("--strict", help="Fail on warnings too.")] = False,
+) -> None:
+    """Run the Great Expectations suites on the warehouse, with your own in expectations/."""
+    from gridworth.warehouse.published import connect
+
+    workspace = Workspace.open(folder)
+    connect(workspace).close()  # a missing warehouse is reported before the slow import
+    from gridworth.checks.running import check_warehouse
+
+    reports, index = check_warehouse(workspace, docs or workspace.state / "data_docs", suite or [], _show)
+    statuses = [report.status for report in reports]
+    passed, warned, failed = (statuses.count(status) for status in ("passed", "warning", "failed"))
+    print(f"\nSuites: {passed} passed, {warned} with warnings, {failed} failed.\nData Docs: {index}")
+    if failed or (strict and warned):
+        raise typer.Exit(1)
+
+
+COMMAND = check
