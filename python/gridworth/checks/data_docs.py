@@ -23,7 +23,9 @@ logging.getLogger("great_expectations.render").setLevel(logging.CRITICAL)
 def _suite_result(report: SuiteReport, name: str) -> ExpectationSuiteValidationResult:
     results = [copy.deepcopy(outcome.result) for outcome in report.outcomes]
     for result in results:
-        # The renderer takes a description for HTML.
+        # The renderer takes descriptions and sampled values for HTML.
+        if sampled := result.result.get("partial_unexpected_list"):
+            result.result["partial_unexpected_list"] = [html.escape(str(value)) for value in sampled]
         if description := result.expectation_config.description:
             result.expectation_config.description = html.escape(description)
     return ExpectationSuiteValidationResult(

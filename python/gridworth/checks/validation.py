@@ -97,13 +97,13 @@ def _add(total: Any, piece: Any, mostly: float) -> None:
     del sums["partial_unexpected_list"][EXAMPLES:]
     missing, unexpected = sums.get("missing_count", 0), sums["unexpected_count"]
     judged = sums["element_count"] - missing
-    percents = {
-        "missing_percent": 100 * missing / max(sums["element_count"], 1),
-        "unexpected_percent_total": 100 * unexpected / max(sums["element_count"], 1),
-        "unexpected_percent": 100 * unexpected / max(judged, 1),
-        "unexpected_percent_nonmissing": 100 * unexpected / max(judged, 1),
+    shares = {
+        "missing_percent": missing / sums["element_count"],
+        "unexpected_percent_total": unexpected / sums["element_count"],
+        "unexpected_percent": unexpected / max(judged, 1),
+        "unexpected_percent_nonmissing": unexpected / max(judged, 1),
     }
-    sums.update({name: percent for name, percent in percents.items() if name in sums})
+    sums.update({name: share * 100 for name, share in shares.items() if name in sums})
     total.success = judged == 0 or (judged - unexpected) / judged >= mostly
 
 
