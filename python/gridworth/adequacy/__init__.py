@@ -1,0 +1,31 @@
+"""Generation adequacy: outage tables, loss of load, and the capacity credit of wind, solar and storage.
+
+Agostini et al. (2025), Section II, and a chronological Monte Carlo beside it.
+"""
+
+from gridworth.adequacy.credit import Credit, capacity_credit
+from gridworth.adequacy.fleet import fleet_weights
+from gridworth.adequacy.hydro import Hydro
+from gridworth.adequacy.monte_carlo import simulate
+from gridworth.adequacy.outage_table import OutageTable
+from gridworth.adequacy.risk import Balance, UndefinedCredit
+from gridworth.adequacy.settings import Battery, Hydrogen, Reservoir, Sampling
+from gridworth.adequacy.system import System
+from gridworth.adequacy.units import Units
+
+__all__ = [
+    "Balance",
+    "Battery",
+    "Credit",
+    "Hydro",
+    "Hydrogen",
+    "OutageTable",
+    "Reservoir",
+    "Sampling",
+    "System",
+    "UndefinedCredit",
+    "Units",
+    "capacity_credit",
+    "fleet_weights",
+    "simulate",
+]

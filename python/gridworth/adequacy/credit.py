@@ -1,0 +1,98 @@
+"""Effective load-carrying capability: the constant extra load at which a resource restores the LOLE."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from gridworth.adequacy.hydrogen import Store, operate_store
+from gridworth.adequacy.monte_carlo import battery_elcc
+from gridworth.adequacy.risk import Balance, UndefinedCredit
+from gridworth.adequacy.settings import Battery, Hydrogen, Sampling
+from gridworth.adequacy.system import System
+from gridworth.arrays import Floats
+
+LEAST_LOLE_H_PER_YEAR = 1e-6
+MOST_MEAN_LOLP = 0.9
+MARGINAL_SHARE = 0.05
+_RESCHEDULINGS = 2
+
+
+@dataclass(frozen=True)
+class Credit:
+    elcc_mw: float
+    credited_mw: float
+    """The resource's rating, plus the output power of any storage."""
+    marginal_credit: float | None = None
+    """ELCC gained for each MW, from 5 % less of the resource to 5 % more. None with storage."""
+    standard_error_mw: float | None = None
+    """Of the ELCC, where a battery makes it a sampled figure."""
+    store: Store | None = None
+    hydro_gap: float | None = None
+
+    @property
+    def capacity_credit(self) -> float:
+        return self.elcc_mw / self.credited_mw
+
+
+def _refuse_undefined(system: System) -> None:
+    lole, share = system.lole_h_per_year, system.base.lolp.mean()
+    if lole < LEAST_LOLE_H_PER_YEAR:
+        raise UndefinedCredit(
+            f"ELCC is undefined: the system is too reliable. Its LOLE is under {LEAST_LOLE_H_PER_YEAR:f} h a "
+            "year, so there is no risk to restore. Raise load_scale, or lower the imports."
+        )
+    if share > MOST_MEAN_LOLP:
+        raise UndefinedCredit(
+            f"ELCC is undefined: the system is too short. It loses load in {100 * share:.0f} % of all hours, "
+            "so more load hardly changes its LOLE. Lower load_scale, or check that all units are listed, in MW."
+        )
+
+
+def _at_same_risk(system: System, output_mw: Floats, guess_mw: float = 0.0) -> tuple[Balance, float]:
+    """The balance with the resource at the edge of the base risk, less its last `spare_mw`, and the ELCC.
+
+    Where the risk is level for a stretch, the base system has load to spare too. That is not the resource's.
+    """
+    loss_h = system.base.smooth_loss_h()
+    unearned_mw, elcc_mw = system.base.spare_mw(loss_h), guess_mw
+    for _ in range(1 + _RESCHEDULINGS if system.hydro else 1):
+        balance = system.balance(output_mw, elcc_mw)
+        elcc_mw += balance.spare_mw(loss_h) - unearned_mw
+    return balance, elcc_mw
+
+
+def elcc_mw(system: System, output_mw: Floats) -> float:
+    """The ELCC of an hourly output. Raises `UndefinedCredit` for a system too reliable or too short."""
+    _refuse_undefined(system)
+    return _at_same_risk(system, output_mw)[1]
+
+
+def capacity_credit(
+    system: System,
+    resource_mw: float = 0.0,
+    capacity_factor: Floats | float = 1.0,
+    *,
+    hydrogen: Hydrogen | None = None,
+    battery: Battery | None = None,
+    sampling: Sampling | None = None,
+) -> Credit:
+    """The credit of a resource and its storage together. Raises `UndefinedCredit` where there is none."""
+    _refuse_undefined(system)
+    output_mw = resource_mw * np.broadcast_to(capacity_factor, system.load_mw.shape)
+    credited_mw, store, marginal, error_mw = resource_mw, None, None, None
+    if hydrogen and hydrogen.exists:
+        store = operate_store(hydrogen, system.load_mw, output_mw)
+        output_mw = output_mw + store.discharge_mw - store.charge_mw
+        credited_mw += float(store.discharge_mw.max())
+    balance, elcc = _at_same_risk(system, output_mw)
+
+    if battery and battery.exists:
+        spare_mw = balance.spare_mw(system.base.smooth_loss_h())
+        added_mw, error_mw = battery_elcc(system, balance, spare_mw, battery, sampling or Sampling())
+        elcc, credited_mw = elcc + added_mw, credited_mw + battery.battery_mw
+    elif not resource_mw:
+        raise UndefinedCredit("there is nothing to credit. Give a resource or a battery.")
+    elif store is None:
+        less, more = (_at_same_risk(system, output_mw * (1 + s * MARGINAL_SHARE), elcc)[1] for s in (-1, 1))
+        marginal = (more - less) / (2 * MARGINAL_SHARE * resource_mw)
+    return Credit(elcc, credited_mw, marginal, error_mw, store, balance.hydro_gap)
