@@ -130,6 +130,13 @@ class HourlyFacts:
         hint = "" if key[column] in known or not known else f" {suggest(str(key[column]), known)}"
         return InputError(f"{name} is not in data/. Add it for {period}.{why}{hint}")
 
+    def present(self, period: Period, **key: Any) -> Floats:
+        """Like `with_gaps`, but a series with no value in the period raises."""
+        values = self.with_gaps(period, **key)
+        if np.isnan(values).all():
+            raise self._absent(period, key)
+        return values
+
     def filled(self, period: Period, **key: Any) -> Filled:
         """Gaps of up to three hours are interpolated, or at an edge held level. Longer ones raise."""
         if (identity := (period, *key.items())) in self._filled:
