@@ -90,6 +90,8 @@ class Table:
     """The classes whose parameters `finish` adds."""
     built_in: tuple[dict[str, Any], ...] = ()
     """Rows that exist unless the user has one of the same name."""
+    includes: str | None = None
+    """A table in `needs` whose rows are built-in rows here too, with the columns that the two share."""
     examples: tuple[dict[str, Any], ...] = ()
 
     @property

@@ -124,6 +124,15 @@ def _table_files(folder: Path, problems: Problems, warnings: list[Problem]) -> d
     return found
 
 
+def _include(cases: Cases, others: Cases) -> None:
+    table = cases.table
+    cases.faulty_names |= others.faulty_names
+    for other in others.valid:
+        if not cases.named(other.name):
+            shared = {name: value for name, value in other.given.items() if name in table.parameters}
+            cases.add(_case(table, shared | {table.key[0]: other.name}, file=other.file, row=other.row))
+
+
 def load_scenarios(folder: Path) -> Scenarios:
     """Raises one `InputError` with the problems of all tables."""
     problems, scenarios = Problems(), Scenarios({}, [])
@@ -141,6 +150,8 @@ def load_scenarios(folder: Path) -> Scenarios:
             problems += [problem.at(file=file) for problem in sorted(found, key=lambda p: p.row or 0)]
         for given in [row for row in table.built_in if not cases.named(row[table.key[0]])]:
             cases.add(_case(table, given))
+        if table.includes:
+            _include(cases, scenarios.cases[table.includes])
         scenarios.warnings.extend(dict.fromkeys(c for case in cases.valid for c in case.cautions))
     problems.raise_any()
     return scenarios

@@ -99,7 +99,8 @@ TABLE = Table(
     (Site, SolarPark, Turbine, WindFarm, Calibration),
     key=("site",),
     sweeps=False,
-    needs=("turbine_curves",),
+    needs=("turbine_curves", "fleets"),
+    includes="fleets",
     finish=with_turbine,
     examples=({"site": "vaasa", "zone": "FI", "latitude": 63.09, "longitude": 21.75},),
 )
