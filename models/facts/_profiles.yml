@@ -7,6 +7,8 @@ models:
     columns:
       - { name: capacity_factor, description: Mean output over the hour as a share of the rating. }
       - name: source
-        description: "`given` for a profile in data/, `modelled` for one computed from the site's weather."
+        description: >-
+          `given` for a profile in data/, `modelled` for one computed from the site's weather, `fleet` for
+          a weighted sum of sites.
     data_tests:
       - grain: { arguments: { columns: [site, technology, ts_utc] } }

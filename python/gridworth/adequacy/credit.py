@@ -44,12 +44,12 @@ def _refuse_undefined(system: System) -> None:
     if share > MOST_MEAN_LOLP:
         raise UndefinedCredit(
             f"ELCC is undefined: the system is too short. It loses load in {100 * share:.0f} % of all hours, "
-            "so more load hardly changes its LOLE. Lower load_scale, or check that all units are listed, in MW."
+            "so more load hardly changes its LOLE. Lower load_scale, or check that no unit is missing."
         )
 
 
 def _at_same_risk(system: System, output_mw: Floats, guess_mw: float = 0.0) -> tuple[Balance, float]:
-    """The balance with the resource at the edge of the base risk, less its last `spare_mw`, and the ELCC.
+    """The last balance with the resource, and the ELCC. Hydro is scheduled anew for the load found.
 
     Where the risk is level for a stretch, the base system has load to spare too. That is not the resource's.
     """

@@ -52,7 +52,7 @@ class _Year:
     spill_cost: float
 
     def _relaxed(self, checked: Ints) -> tuple[Floats, Floats]:
-        """The share of each hour run, and the spill, with the level limited only after the `checked` hours."""
+        """The share of each hour run, and the spill, with the level limited only in the `checked` hours."""
         from scipy import sparse
 
         from gridworth.highs import load_highs, run_highs
@@ -73,15 +73,16 @@ class _Year:
         highs.setOptionValue("simplex_iteration_limit", _MOST_PIVOTS)
         highs.setOptionValue("time_limit", _TIME_LIMIT_S)
         if not run_highs(highs):
+            status = highs.modelStatusToString(highs.getModelStatus())
             raise InputError(
-                f"HiGHS did not finish a year's hydro schedule ({highs.modelStatusToString(highs.getModelStatus())}). "
+                f"HiGHS did not finish a year's hydro schedule ({status}). "
                 "Check that the reservoir is in MWh and the seasons are in MW, and build again."
             )
         values = np.clip(highs.getSolution().col_value, lower, upper)
         return values[:hours], (values[hours : hours + blocks] / np.bincount(block))[block]
 
     def relaxed(self) -> tuple[Floats, float]:
-        """The best fractional schedule and its cost. Hours are checked once they are seen to break a limit."""
+        """The best fractional schedule and its cost. An hour is checked once it has broken a limit."""
         hours = len(self.cost)
         checked = np.array([hours - 1])
         for _ in range(_MOST_ROUNDS):
@@ -154,6 +155,8 @@ def schedule_hydro(hydro: Hydro, demand_mw: Floats, residual_mw: Floats, year: I
     """
     hydro_mw, reached, bound = np.empty(len(year)), 0.0, 0.0
     for hours in (year == one for one in np.unique(year)):
-        hydro_mw[hours], cost, least = _schedule_year(hydro.during(hours), demand_mw[hours], residual_mw[hours])
+        hydro_mw[hours], cost, least = _schedule_year(
+            hydro.during(hours), demand_mw[hours], residual_mw[hours]
+        )
         reached, bound = reached + cost, bound + least
     return hydro_mw, float(max(reached - bound, 0) / max(reached, 1e-9))

@@ -56,7 +56,7 @@ def _margins_mw(system: System, balance: Balance, sampling: Sampling) -> Iterato
     units, passes = system.units, max(math.ceil(sampling.simulated_years / system.years), FEWEST_PASSES)
     repair_h = units.repair_h.clip(_SHORTEST_REPAIR_H)
     if (outages := passes * len(system.load_mw) * (units.outage_rate / repair_h).sum()) > MOST_OUTAGES:
-        message = f"the Monte Carlo would draw {outages:.1e} outages, and its limit is {MOST_OUTAGES:.0e}. Lower it."
+        message = f"that means {outages:.1e} outages to draw, and the limit is {MOST_OUTAGES:.0e}. Lower it."
         raise InputError(Problem(message, column="simulated_years"))
 
     groups: list[tuple[np.ndarray, Floats | float]] = [(~system.scheduled, 1.0)]
@@ -89,7 +89,9 @@ def simulate(system: System, sampling: Sampling | None = None) -> Simulation:
     if shortfalls.any():
         mean_h = hours.mean() / shortfalls.mean()
         length = Estimate(mean_h, Estimate.of(hours - mean_h * shortfalls).standard_error / shortfalls.mean())
-    hourly, daily, unserved, days_short, frequency = map(Estimate.of, (hours, peak_days, energy, any_days, shortfalls))
+    hourly, daily, unserved, days_short, frequency = map(
+        Estimate.of, (hours, peak_days, energy, any_days, shortfalls)
+    )
     years = len(samples) * system.years
     return Simulation(years, hourly, daily, unserved, days_short, frequency, length, longest_h)
 

@@ -6,8 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
-from gridworth.arrays import Floats, Ints
 from gridworth.adequacy.units import Units
+from gridworth.arrays import Floats, Ints
 
 TOLERANCE_MW = 1e-6
 """A shortfall of under one watt is rounding: 2850 x 1.1 is 3135."""

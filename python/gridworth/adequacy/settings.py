@@ -67,7 +67,11 @@ class Reservoir(Declared):
     )
     reservoir_minimum: float = parameter(0.05, FRACTION, "Their lowest allowed level.", minimum=0, maximum=1)
     reservoir_end_tolerance: float = parameter(
-        0.01, FRACTION, "How far a year may end from its starting level, as a share of it.", minimum=0, maximum=1
+        0.01,
+        FRACTION,
+        "How far a year may end from its starting level, as a share of it.",
+        minimum=0,
+        maximum=1,
     )
 
     def faults(self) -> Iterator[tuple[str, str]]:

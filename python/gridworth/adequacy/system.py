@@ -61,7 +61,9 @@ class System:
         if hours.all():
             return self
         hydro = self.hydro.during(hours) if self.hydro else None
-        return replace(self, load_mw=self.load_mw[hours], year=self.year[hours], day=self.day[hours], hydro=hydro)
+        return replace(
+            self, load_mw=self.load_mw[hours], year=self.year[hours], day=self.day[hours], hydro=hydro
+        )
 
     def _table(self, hydro_mw: float) -> OutageTable:
         if hydro_mw not in self._tables:

@@ -64,7 +64,9 @@ class Units:
     ) -> "Units":
         """Single values stand for every unit. A rate or repair time of NaN is the technology's default."""
         capacity = np.atleast_1d(np.asarray(capacity_mw, float))
-        rate, repair = (np.broadcast_to(np.asarray(v, float), capacity.shape) for v in (outage_rate, repair_h))
+        rate, repair = (
+            np.broadcast_to(np.asarray(v, float), capacity.shape) for v in (outage_rate, repair_h)
+        )
         kinds = np.broadcast_to(np.asarray(technology, str), capacity.shape)
         for kind in kinds[np.isnan(rate)]:
             if kind not in DEFAULT_OUTAGES:

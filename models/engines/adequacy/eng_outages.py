@@ -1,0 +1,12 @@
+from gridworth.studies.outages import simulate_systems
+
+
+def model(dbt, session):
+    dbt.ref("eng_adequacy")  # so that a faulty system is reported once
+    return simulate_systems(
+        dbt.ref("int_system_cases"),
+        dbt.ref("raw_hydro_seasons"),
+        dbt.ref("dim_unit"),
+        dbt.ref("fct_load_hourly"),
+        dbt.ref("fct_profile_hourly"),
+    )
