@@ -1,0 +1,5 @@
+"""Hourly day-ahead prices from a merit order, after Blickwedel et al. (2021).
+
+`simulation.simulate` clears one year of one `zone.ZoneYear`, and `calibration.calibrate` fits a
+`behaviour.Behaviour`. Nothing is imported here, so that declaring a scenario does not load Numba.
+"""

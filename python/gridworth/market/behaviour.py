@@ -1,0 +1,82 @@
+"""How a real market departs from bidding its whole capacity at marginal cost.
+
+No parameter belongs to an hour, a date or a megawatt: each is a share or a price, and so carries over to
+another fleet. The defaults are round typical values, from which a calibration starts.
+"""
+
+from dataclasses import dataclass
+from typing import Any
+
+from gridworth.parameters import FRACTION, Declared, parameter
+
+
+def _between(low: float, high: float, typical: float, unit: str, meaning: str) -> Any:
+    return parameter(typical, unit, meaning, minimum=low, maximum=high)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Behaviour(Declared):
+    availability: float = _between(
+        0.3, 1, 0.8, FRACTION, "Share of fossil and reservoir capacity that is offered without a scarcity bid."
+    )
+    maintenance: float = _between(
+        0, 3, 1.0, "", "Percent more of the fleet in service in a season whose demand is one percent higher."
+    )
+    cost_factor: float = _between(0.5, 1.5, 1.0, "", "Thermal bids over the marginal costs of Equation 2.")
+    must_run: float = _between(
+        0,
+        1,
+        0.3,
+        FRACTION,
+        "Share of offered lignite that bids below zero rather than stop. Nuclear has twice that share, "
+        "gas 0.4 of it, and hard coal and oil 0.3.",
+    )
+    negative_bid_eur_per_mwh: float = _between(
+        0, 500, 60.0, "EUR/MWh", "Renewables and must-run plants bid evenly from this far below zero up to zero."
+    )
+    cycling: float = _between(
+        0,
+        3,
+        0.3,
+        "",
+        "Start-up costs: percent more on bids when residual demand is above that of the surrounding day "
+        "by one percent of mean demand, and as much less when it is below.",
+    )
+    scarcity_eur_per_mwh: float = _between(
+        0,
+        4000,
+        300.0,
+        "EUR/MWh",
+        "Capacity between `availability` and 90 % bids up to this much above its technology's dearest plant.",
+    )
+    pumped_share: float = _between(
+        0, 1, 0.6, FRACTION, "Share of pumped-storage power that follows the day-ahead price."
+    )
+    trade_share: float = _between(
+        0, 2, 0.25, FRACTION, "Without `neighbours`: import and export capacity over mean demand."
+    )
+    link_share: float = _between(
+        0, 1, 0.7, FRACTION, "With `neighbours`: share of the transfer capacity that the market can use."
+    )
+    foreign_price_factor: float = _between(
+        0.2, 3, 1.0, "", "The price abroad over the reference cost, or over a neighbour's simulated price."
+    )
+    foreign_gas_share: float = _between(
+        0, 1, 0.5, FRACTION, "Weight of a gas plant in the reference cost. The rest is a hard-coal plant."
+    )
+    trade_spread: float = _between(
+        0.05, 3, 1.0, "", "The price difference that fills the borders, over the reference cost."
+    )
+    foreign_demand_effect: float = _between(
+        0, 5, 1.0, "", "Without `neighbours`: percent more on the price abroad for one percent more demand here."
+    )
+    foreign_wind_effect: float = _between(
+        0, 5, 0.5, "", "Without `neighbours`: percent off it when wind here meets one percent of mean demand."
+    )
+    foreign_solar_effect: float = _between(0, 5, 0.5, "", "The same for solar power.")
+
+
+def parameters_in_use(with_neighbours: bool) -> list[str]:
+    unnamed = ("trade_share", "foreign_demand_effect", "foreign_wind_effect", "foreign_solar_effect")
+    unused = unnamed if with_neighbours else ("link_share",)
+    return [name for name in vars(Behaviour()) if name not in unused]

@@ -1,0 +1,116 @@
+"""The merit order: the offers of the dispatchable plants, which change only with fuel prices."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from gridworth.arrays import Floats, Ints
+from gridworth.market.behaviour import Behaviour
+from gridworth.market.fleet import INFLEXIBLE, THERMAL, Plants
+from gridworth.market.zone import FuelPrices, ZoneYear
+
+STEP_EUR_PER_MWH = 1e-5
+"""The width of an offer at a single price. It lets equal bids share the demand pro rata."""
+TECHNICAL_AVAILABILITY = 0.9
+INFLEXIBLE_LOAD_FACTOR = 0.6
+MUST_RUN_WEIGHTS = {"nuclear": 2.0, "lignite": 1.0, "gas": 0.4, "hard_coal": 0.3, "oil": 0.3}
+_MAX_MUST_RUN = 0.95
+_FAR_EUR_PER_MWH = 1e6
+
+
+@dataclass(frozen=True)
+class Blocks:
+    """Offers of one technology. Each rises evenly from its `low` to its `high` price (periods x blocks)."""
+
+    technology: str
+    bid: str
+    """`cost`, `must_run`, `scarcity` or `water_value`."""
+    mw: Floats
+    low: Floats
+    high: Floats
+    co2_t_per_mwh: Floats
+    units: tuple[str, ...] | None = None
+
+
+def reference_cost(fuel: FuelPrices, behaviour: Behaviour) -> Floats:
+    """What thermal power costs around the zone in each period: a blend of a gas and a hard-coal plant."""
+    share = behaviour.foreign_gas_share
+    return (share * fuel.cost("gas", 0.5) + (1 - share) * fuel.cost("hard_coal", 0.4))[:, 0]
+
+
+def _block(technology: str, bid: str, mw: float, low: Floats, high: Floats, co2: float = 0.0) -> Blocks:
+    return Blocks(technology, bid, np.array([mw]), low[:, None], high[:, None], np.array([co2]))
+
+
+def _at_cost(name: str, plants: Plants, fuel: FuelPrices, share: float = 1, factor: float = 1) -> Blocks:
+    low, high = (factor * fuel.cost(name, efficiency) for efficiency in (plants.best, plants.worst))
+    co2 = THERMAL[name].co2_t_per_mwh * (1 / plants.best + 1 / plants.worst) / 2
+    return Blocks(name, "cost", share * plants.mw, low, high, co2, plants.units)
+
+
+def _paper_blocks(zone: ZoneYear) -> Iterator[Blocks]:
+    zero = np.zeros(len(zone.fuel.first_hour))
+    for name, plants in zone.fleet.thermal.items():
+        yield _at_cost(name, plants, zone.fuel)
+    for name in (*INFLEXIBLE, "hydro_reservoir"):
+        yield _block(name, "cost", zone.fleet.other_mw.get(name, 0.0), zero, zero)
+
+
+def _extended_blocks(zone: ZoneYear, b: Behaviour) -> Iterator[Blocks]:
+    zero, other_mw = np.zeros(len(zone.fuel.first_hour)), zone.fleet.other_mw
+    deepest, in_service = zero - b.negative_bid_eur_per_mwh, max(b.availability, TECHNICAL_AVAILABILITY)
+    for name, plants in zone.fleet.thermal.items():
+        mw, offered = plants.mw.sum(), in_service if name == "nuclear" else b.availability
+        must_run = offered * min(MUST_RUN_WEIGHTS[name] * b.must_run, _MAX_MUST_RUN)
+        flexible = _at_cost(name, plants, zone.fuel, offered - must_run, b.cost_factor)
+        co2, dearest = flexible.co2_t_per_mwh, flexible.high.max(axis=1)
+        yield _block(name, "must_run", must_run * mw, deepest, zero, (co2 * plants.mw).sum() / mw)
+        yield flexible
+        reserve_mw = (in_service - offered) * mw
+        yield _block(name, "scarcity", reserve_mw, dearest, dearest + b.scarcity_eur_per_mwh, co2.max())
+    for name in INFLEXIBLE:
+        yield _block(name, "must_run", INFLEXIBLE_LOAD_FACTOR * other_mw.get(name, 0.0), deepest, zero)
+    reference, mw = reference_cost(zone.fuel, b), b.availability * other_mw.get("hydro_reservoir", 0.0)
+    yield _block("hydro_reservoir", "water_value", mw, 0.5 * reference, 1.5 * reference)
+
+
+@dataclass(frozen=True)
+class Stack:
+    blocks: tuple[Blocks, ...]
+    periods: int
+
+    @classmethod
+    def of(cls, zone: ZoneYear, behaviour: Behaviour | None) -> "Stack":
+        """Without a `behaviour`, the paper's: all capacity at marginal cost, and renewables at zero."""
+        blocks = _extended_blocks(zone, behaviour) if behaviour else _paper_blocks(zone)
+        return cls(tuple(b for b in blocks if b.mw.any()), len(zone.fuel.first_hour))
+
+    def each(self, field: str) -> Floats:
+        """A field of all blocks, side by side."""
+        nothing = np.empty((self.periods, 0) if field in ("low", "high") else 0)
+        return np.concatenate([nothing, *(getattr(block, field) for block in self.blocks)], axis=-1)
+
+    @cached_property
+    def _ends(self) -> tuple[Floats, Ints, Floats]:
+        low = self.each("low")
+        high = np.maximum(self.each("high"), low + STEP_EUR_PER_MWH)
+        fixed = np.tile([-_FAR_EUR_PER_MWH, 0.0, _FAR_EUR_PER_MWH], (self.periods, 1))
+        ends = np.hstack([low, high, fixed])
+        order = np.argsort(ends, axis=1, kind="stable")
+        return np.take_along_axis(ends, order, axis=1), order, high - low
+
+    @property
+    def knots(self) -> Floats:
+        """The prices at which the curve bends, as periods x knots. Zero is one: the mark-up starts there."""
+        return self._ends[0]
+
+    def curve(self, amounts: Floats) -> Floats:
+        """At each knot, the sum of each block's amount times the share of it that is offered by then."""
+        knots, order, width = self._ends
+        slopes = amounts / width
+        bends = np.take_along_axis(np.hstack([slopes, -slopes, np.zeros((self.periods, 3))]), order, axis=1)
+        rises = bends.cumsum(axis=1)[:, :-1] * np.diff(knots, axis=1)
+        rises[:, -1] = 0  # every offer is complete by then, whatever the rounding has left of the slope
+        return np.hstack([np.zeros((self.periods, 1)), rises.cumsum(axis=1)])
