@@ -26,7 +26,7 @@ def _offered(price: float, ramps: Floats, first: int, end: int) -> float:
 def _crossing(
     demand: float, knots: Floats, supply: Floats, available: float, markup: float, ramps: Floats
 ) -> tuple[float, int]:
-    """The lowest price at which supply meets demand, and the knot below it. Only positive bids are marked up."""
+    """The lowest price that meets demand, and the knot below it. Only positive bids are marked up."""
     first, count = np.int64(0), len(ramps)
     below, above = first, len(knots) - 1
     while above - below > 1:
@@ -94,7 +94,10 @@ def clear(
             offers[j, 1], offers[j, 2] = buy - swing[t], buy
             sell = min(value + loss, price_cap)
             offers[j + 1, 0] = min(power, levels[s] * efficiency)
-            offers[j + 1, 1], offers[j + 1, 2] = min(sell, price_cap - swing[t]), min(sell + swing[t], price_cap)
+            offers[j + 1, 1], offers[j + 1, 2] = (
+                min(sell, price_cap - swing[t]),
+                min(sell + swing[t], price_cap),
+            )
             wanted += offers[j, 0]
         price, segments[t] = _crossing(
             wanted, knots[period[t]], supply[period[t]], available[t], markup[t], offers

@@ -17,7 +17,11 @@ def _between(low: float, high: float, typical: float, unit: str, meaning: str) -
 @dataclass(frozen=True, kw_only=True)
 class Behaviour(Declared):
     availability: float = _between(
-        0.3, 1, 0.8, FRACTION, "Share of fossil and reservoir capacity that is offered without a scarcity bid."
+        0.3,
+        1,
+        0.8,
+        FRACTION,
+        "Share of fossil and reservoir capacity that is offered without a scarcity bid.",
     )
     maintenance: float = _between(
         0, 3, 1.0, "", "Percent more of the fleet in service in a season whose demand is one percent higher."
@@ -32,7 +36,11 @@ class Behaviour(Declared):
         "gas 0.4 of it, and hard coal and oil 0.3.",
     )
     negative_bid_eur_per_mwh: float = _between(
-        0, 500, 60.0, "EUR/MWh", "Renewables and must-run plants bid evenly from this far below zero up to zero."
+        0,
+        500,
+        60.0,
+        "EUR/MWh",
+        "Renewables and must-run plants bid evenly from this far below zero up to zero.",
     )
     cycling: float = _between(
         0,
@@ -68,7 +76,11 @@ class Behaviour(Declared):
         0.05, 3, 1.0, "", "The price difference that fills the borders, over the reference cost."
     )
     foreign_demand_effect: float = _between(
-        0, 5, 1.0, "", "Without `neighbours`: percent more on the price abroad for one percent more demand here."
+        0,
+        5,
+        1.0,
+        "",
+        "Without `neighbours`: percent more on the price abroad for one percent more demand here.",
     )
     foreign_wind_effect: float = _between(
         0, 5, 0.5, "", "Without `neighbours`: percent off it when wind here meets one percent of mean demand."

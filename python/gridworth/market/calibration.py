@@ -93,7 +93,8 @@ def calibrate(
         trial = behaviour(point)
         errors = np.concatenate(
             [
-                (simulate(y.zone, trial, y.neighbours, price_cap).price_eur_per_mwh - y.price_eur_per_mwh) / scale
+                (simulate(y.zone, trial, y.neighbours, price_cap).price_eur_per_mwh - y.price_eur_per_mwh)
+                / scale
                 for y, scale in zip(years, scales, strict=True)
             ]
         )

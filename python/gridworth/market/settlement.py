@@ -71,4 +71,6 @@ def settle(clearing: Clearing) -> Settlement:
     unserved = zone.demand_mw - net_import - sum(generation.values()) - sum(clearing.storage_mw.values())
     unserved[(price < clearing.price_cap) | (unserved < _ROUNDING_MW)] = 0
     setter = np.where(unserved > 0, len(slopes), np.argmax(list(slopes.values()), axis=0))
-    return Settlement(generation, co2, (1 - share[0]) * mw[0], net_import, unserved, (*slopes, SHORTAGE), setter)
+    return Settlement(
+        generation, co2, (1 - share[0]) * mw[0], net_import, unserved, (*slopes, SHORTAGE), setter
+    )

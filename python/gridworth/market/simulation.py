@@ -69,7 +69,11 @@ def simulate(
     ramps = np.zeros((hours, 1 + len(trade) + 2 * len(stores), 3))
     ramps[:, 0, 0], ramps[:, 0, 1:] = zone.output_mw(), (deepest, max(0.0, deepest + STEP_EUR_PER_MWH))
     for j, border in enumerate(trade, 1):
-        ramps[:, j, 0], ramps[:, j, 1], ramps[:, j, 2] = border.import_mw + border.export_mw, border.low, border.high
+        ramps[:, j, 0], ramps[:, j, 1], ramps[:, j, 2] = (
+            border.import_mw + border.export_mw,
+            border.low,
+            border.high,
+        )
     export_mw = float(sum(border.export_mw for border in trade))
 
     offers = (zone.demand_mw + export_mw, zone.period, stack.knots, stack.curve(stack.each("mw")))

@@ -1,0 +1,174 @@
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, make_dataclass
+from typing import Any
+
+from gridworth.errors import InputError, Problem, Problems, suggest
+from gridworth.market.behaviour import Behaviour, parameters_in_use
+from gridworth.parameters import REQUIRED, Declared, parameter, parameters_of
+from gridworth.reference import zone_id
+from gridworth.scenarios.declaration import Case, Cases, Named, Table
+from gridworth.scenarios.tables.market_paths import PRICE_COLUMNS, CommodityPrices
+
+MAX_YEARS, MAX_CALIBRATION_YEARS = 100, 10
+
+
+def _year(default: Any, meaning: str, otherwise: str = "") -> Any:
+    return parameter(default, "year", meaning, minimum=1900, maximum=2200, otherwise=otherwise)
+
+
+@dataclass(frozen=True, kw_only=True)
+class MarketCase(Named):
+    zone: str = parameter(REQUIRED, "", "The zone whose price is modelled.", clean=zone_id)
+    first_year: int = _year(REQUIRED, "The first year to simulate.")
+    last_year: int | None = _year(None, "The last year to simulate.", "first_year")
+    calibrate_from: int | None = _year(None, "The first year whose prices are fitted.", "no calibration")
+    calibrate_to: int | None = _year(None, "The last year whose prices are fitted.", "calibrate_from")
+    form: str | None = parameter(
+        None,
+        "",
+        "`paper` offers all capacity at marginal cost. `extended` adds availability, negative and scarcity "
+        "bids, start-up costs, storage and gradual trade.",
+        choices=("paper", "extended"),
+        otherwise="extended with calibration years, else paper",
+    )
+    pathway: str | None = parameter(
+        None, "", "A pathway of `market_paths`.", otherwise="capacities and prices from data/"
+    )
+    weather_year: int | None = _year(
+        None,
+        "The year whose hourly demand, wind, sun and rivers are scaled to each simulated year.",
+        "each year's own; with a pathway, calibrate_to",
+    )
+    neighbours: str | None = parameter(
+        None,
+        "",
+        "A set of `market_links`, whose zones are simulated first.",
+        otherwise="one unnamed neighbour in the extended form, none in the paper's",
+    )
+    fleet: str | None = parameter(
+        None,
+        "",
+        "`capacity` makes plants from the yearly capacities. `units` takes each technology that `dim_unit` "
+        "lists for the zone from there.",
+        choices=("capacity", "units"),
+        otherwise="capacity, or units where a zone has no yearly capacities",
+    )
+    fuel_prices: str = parameter(
+        "data",
+        "",
+        "`data` follows the commodities in data/. `paper` holds the paper's Table 2, with CO2 at 18 EUR/t. "
+        "In simulated years the pathway overrides either, and this row's own prices override the pathway.",
+        choices=("data", "paper"),
+    )
+    price_cap_eur_per_mwh: float = parameter(
+        4000.0, "EUR/MWh", "The price when demand exceeds all supply.", minimum=10, maximum=100_000
+    )
+
+    def __post_init__(self) -> None:
+        self.default_to("last_year", self.first_year)
+        self.default_to("calibrate_to", self.calibrate_from)
+        self.default_to("form", "extended" if self.calibrate_to else "paper")
+        self.default_to("weather_year", self.calibrate_to if self.pathway else None)
+        super().__post_init__()
+
+    def faults(self) -> Iterator[tuple[str, str]]:
+        spans = (
+            ("first_year", "last_year", MAX_YEARS),
+            ("calibrate_from", "calibrate_to", MAX_CALIBRATION_YEARS),
+        )
+        for start, end, most in spans:
+            first, last = getattr(self, start), getattr(self, end)
+            if last and not first:
+                yield start, f"{end} is given, so give {start} too."
+            elif last and last < first:
+                yield end, f"{last} is before {start}, {first}. Swap them."
+            elif last and last - first >= most:
+                yield end, f"{first} to {last} is more than the limit of {most} years. Shorten it."
+        if self.form == "paper" and self.calibrate_to:
+            yield (
+                "form",
+                "the paper's form has nothing to calibrate. Empty this cell or the calibration years.",
+            )
+        if self.pathway and not self.weather_year:
+            yield "weather_year", "a pathway needs the hours of a past year. Name one that is in data/."
+
+
+GivenBehaviour = make_dataclass(
+    "GivenBehaviour",
+    [
+        (
+            p.name,
+            float | None,
+            parameter(
+                None,
+                p.unit,
+                p.meaning,
+                minimum=p.minimum,
+                maximum=p.maximum,
+                otherwise=f"fitted, else {p.default:g}",
+            ),
+        )
+        for p in parameters_of(Behaviour)
+    ],
+    bases=(Declared,),
+    frozen=True,
+    kw_only=True,
+)
+
+
+def _pathway_faults(market: dict[str, Any], paths: Cases) -> Iterator[str]:
+    name, rows = market["pathway"], [row.values for row in paths.named(market["pathway"])]
+    years = [row["year"] for row in rows if row["zone"] == market["zone"]]
+    if not years:
+        yield f"'{name}' has no row for {market['zone']}. {suggest(market['zone'], {r['zone'] for r in rows})}"
+    elif max(years) < market["last_year"]:
+        yield f"'{name}' ends in {max(years)}. Add a row for {market['last_year']}, or change last_year."
+    for column in PRICE_COLUMNS.values():
+        prices: dict[int, float] = {}
+        for row in (row for row in rows if row[column] is not None):
+            if prices.setdefault(row["year"], row[column]) != row[column]:
+                yield f"'{name}' has two values of {column} in {row['year']}. All its zones share one."
+
+
+def _checked(case: Case, loaded: Mapping[str, Cases]) -> Iterator[Case]:
+    market, problems = case.values, Problems()
+    if market["pathway"] and not loaded["market_paths"].faulty_names:
+        problems += [
+            Problem(fault, column="pathway") for fault in _pathway_faults(market, loaded["market_paths"])
+        ]
+    links = loaded["market_links"].named(market["neighbours"] or "")
+    if any(link.values["zone"] == market["zone"] for link in links):
+        message = f"'{market['neighbours']}' lists {market['zone']} itself. Use a set made for this zone."
+        problems.append(Problem(message, column="neighbours"))
+    given = [name for name in vars(Behaviour()) if market[name] is not None]
+    if given and market["form"] == "paper":
+        raise InputError(
+            Problem("the paper's form has no such parameter. Set form to extended.", column=given[0])
+        )
+    problems.raise_any()
+    for name in given:
+        if name not in parameters_in_use(bool(links)):
+            case = case.cautioned(name, f"this has no effect {'with' if links else 'without'} neighbours.")
+    yield case
+
+
+TABLE = Table(
+    "markets",
+    "Zones and years whose hourly prices are modelled: back-tests on past years, and long-term scenarios.",
+    (MarketCase, CommodityPrices, GivenBehaviour),
+    references={"pathway": "market_paths", "neighbours": "market_links"},
+    finish=_checked,
+    examples=(
+        {"case_id": "backtest", "zone": "DE-LU", "first_year": 2020, "calibrate_from": 2019},
+        {
+            "case_id": "outlook",
+            "zone": "DE-LU",
+            "first_year": 2025,
+            "last_year": 2040,
+            "calibrate_from": 2019,
+            "calibrate_to": 2020,
+            "pathway": "exit",
+            "co2_eur_per_t": "60|120",
+        },
+    ),
+)

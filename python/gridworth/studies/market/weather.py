@@ -1,0 +1,77 @@
+"""The measured hours of a zone: its demand and its weather-driven generation, and nothing else."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from duckdb import DuckDBPyRelation
+
+from gridworth.arrays import Bools
+from gridworth.errors import InputError, Problems
+from gridworth.market.fleet import WEATHER_DRIVEN
+from gridworth.market.projection import Weather
+from gridworth.reference import seed
+from gridworth.studies.series import HourlyFacts, Period
+
+
+@dataclass(frozen=True)
+class Measured:
+    weather: Weather
+    filled: Bools
+
+
+def _bidding_zones(country: str) -> list[str]:
+    return [zone for zone, row in seed("zones").items() if row["country"] == country != zone]
+
+
+class WeatherYears:
+    """A country that has no series of its own is the sum of its bidding zones."""
+
+    def __init__(self, load: DuckDBPyRelation, generation: DuckDBPyRelation) -> None:
+        generation = generation.filter(f"technology in {WEATHER_DRIVEN}")
+        self._load = HourlyFacts(load, "load_mw", "the {zone} load")
+        self._generation = HourlyFacts(generation, "generation_mw", "the {technology} generation of {zone}")
+        self._relations = load, generation
+        self._present: set[tuple[str, str, int]] = set()
+        self._years: dict[tuple[str, Period], Measured] = {}
+
+    def _has(self, zone: str, series: str, year: int) -> bool:
+        """More than the few hours that a neighbouring year's file brings along."""
+        if not self._present:
+            load, generation = self._relations
+            for relation in (load.project("*, 'load' as technology"), generation):
+                counts = relation.aggregate("zone, technology, year, count(*) as hours").filter("hours > 24")
+                self._present.update(counts.project("zone, technology, year").fetchall())
+        return (zone, series, year) in self._present
+
+    def _measure(self, zone: str, period: Period) -> Measured:
+        year, parts, problems = period.first_year, _bidding_zones(zone), Problems()
+        loaded = [zone] if self._has(zone, "load", year) else parts
+        if not any(self._has(part, "load", year) for part in loaded):
+            loaded = [zone]
+        series = {}
+        with problems.collect():
+            series["load"] = [self._load.filled(period, zone=part) for part in loaded]
+        for name in WEATHER_DRIVEN:
+            sources = (
+                [zone] if self._has(zone, name, year) else [p for p in parts if self._has(p, name, year)]
+            )
+            with problems.collect():
+                if sources:
+                    series[name] = [self._generation.filled(period, zone=p, technology=name) for p in sources]
+        problems.raise_any()
+
+        totals = {name: np.sum([part.values for part in found], axis=0) for name, found in series.items()}
+        demand = totals.pop("load")
+        if (lowest := demand.min()) <= 0:
+            when = period.local_times[int(demand.argmin())].tz_convert("UTC")
+            raise InputError(
+                f"the {zone} load is {lowest:g} MW at {when:%Y-%m-%d %H:%M} UTC. "
+                "Demand must be above zero: correct that hour in data/, or leave it empty."
+            )
+        filled = np.any([part.filled for found in series.values() for part in found], axis=0)
+        return Measured(Weather(demand, {name: mw.clip(0) for name, mw in totals.items()}), filled)
+
+    def get(self, zone: str, period: Period) -> Measured:
+        if (zone, period) not in self._years:
+            self._years[zone, period] = self._measure(zone, period)
+        return self._years[zone, period]

@@ -1,0 +1,35 @@
+-- Every market case has each hour of each of its years once, and no store gives more than it took.
+with hours as (
+    select
+        case_id,
+        year,
+        count(*) as hours,
+        count(distinct ts_utc) as distinct_hours,
+        date_diff('second', min(ts_utc), max(ts_utc)) // 3600 + 1 as spanned_hours
+    from {{ ref('fct_model_price_hourly') }}
+    group by all
+),
+
+wanted as (
+    select
+        case_id,
+        unnest(range(first_year, last_year + 1)) as year
+    from {{ ref('raw_markets') }}
+)
+
+select
+    wanted.case_id,
+    wanted.year
+from wanted
+left join hours on wanted.case_id = hours.case_id and wanted.year = hours.year
+where (
+    hours.hours = 24 * dayofyear(make_date(wanted.year, 12, 31))
+    and hours.distinct_hours = hours.hours
+    and hours.spanned_hours = hours.hours
+) is not true
+union all
+select
+    case_id,
+    year
+from {{ ref('mart_market_technology') }}
+where technology in ('pumped_storage', 'battery') and generation_mwh > charged_mwh + 0.001
