@@ -1,4 +1,16 @@
-{% for step in ['raw_files', 'eng_profiles', 'eng_project_lcoe', 'eng_dispatch', 'eng_valuation', 'eng_fleet', 'eng_adequacy', 'eng_outages', 'eng_hedge'] %}
+{% for step in [
+    'raw_files',
+    'eng_profiles',
+    'eng_project_lcoe',
+    'eng_dispatch',
+    'eng_valuation',
+    'eng_fleet',
+    'eng_adequacy',
+    'eng_outages',
+    'eng_hedge',
+    'eng_market_calibration',
+    'eng_market',
+] %}
     select
         '{{ step }}' as step,
         count(*) filter (not reused) as solved,

@@ -12,7 +12,7 @@ from gridworth.arrays import Floats
 from gridworth.demo import Demo, climate
 
 ZONE, FIRST_YEAR, WEATHER_YEAR = "DE-LU", 2017, 2018
-SITE = {"site": "de_wind", "zone": ZONE, "latitude": 52.4, "longitude": 8.6}
+SITE, LATITUDE, LONGITUDE = "de_wind", 52.4, 8.6
 MEAN_DEMAND_MW = 58_000
 CAPACITY_MW = {
     "wind_onshore": 52_000,
@@ -67,7 +67,7 @@ def _generation_mw() -> dict[str, Floats]:
         return np.mean([climate.wind_capacity_factor(speed) for speed in speeds], axis=0)
 
     factors = {
-        "wind_onshore": wind("wind_onshore", 5.9),
+        "wind_onshore": 0.04 + 0.75 * wind("wind_onshore", 6.1),
         "wind_offshore": wind("wind_offshore", 8.4),
         "solar": 0.8 * np.mean([climate.solar_capacity_factor(*place) for place in PLACES["solar"]], axis=0),
         "hydro_run_of_river": 0.44 - 0.08 * climate.winter() + 0.03 * climate.noise("German rivers", 400),
@@ -80,8 +80,8 @@ def _prices(residual_mw: Floats, fuel: pd.DataFrame) -> Floats:
     cost = (fuel["hard_coal"] + 0.34 * fuel["co2"]) / 0.8 + (fuel["gas"] + 0.2 * fuel["co2"]) / 1.0
     month = np.searchsorted(fuel.index.tz_localize("Europe/Berlin"), climate.clock(), side="right") - 1
     tightness = (residual_mw - 40_000) / 30_000 + 0.1 * climate.noise("German outages", 30)
-    price = cost.to_numpy()[month] * (0.9 + 0.55 * tightness + 0.3 * tightness**3)
-    return np.maximum(price, -70) + 2 * climate.noise("German bids", 2)
+    price = cost.to_numpy()[month] * (0.9 + 0.45 * tightness + 0.2 * tightness**3)
+    return np.maximum(price, -50) + 2 * climate.noise("German bids", 2)
 
 
 def _write_history(demo: Demo) -> None:
@@ -93,7 +93,7 @@ def _write_history(demo: Demo) -> None:
     fuel = pd.DataFrame({name: np.linspace(*ends, len(months)) for name, ends in COMMODITIES.items()}, months)
     demand, generation = _demand_mw(), _generation_mw()
     price = _prices(demand - sum(generation.values()), fuel)
-    site = climate.wind_capacity_factor(climate.wind_speed(SITE["latitude"], SITE["longitude"], 6.0))
+    site = climate.wind_capacity_factor(climate.wind_speed(LATITUDE, LONGITUDE, 6.25))
     capacity = [
         {"zone": ZONE, "year": year, "technology": name, "capacity_mw": mw}
         for year in (FIRST_YEAR, WEATHER_YEAR)
@@ -108,15 +108,13 @@ def _write_history(demo: Demo) -> None:
     demo.write("german_generation", pd.concat(outputs))
     demo.write("german_prices", hourly(zone=ZONE, price_eur_per_mwh=price.round(2)))
     demo.write("german_capacity", pd.DataFrame(capacity))
-    demo.write(
-        "german_wind_site", hourly(site=SITE["site"], technology="wind", capacity_factor=site.round(4))
-    )
+    demo.write("german_wind_site", hourly(site=SITE, technology="wind", capacity_factor=site.round(4)))
     demo.write("commodities", commodities)
 
 
 def contribute(demo: Demo) -> None:
     _write_history(demo)
-    demo.scenarios["sites"].append(SITE)
+    demo.scenarios["sites"].append({"site": SITE, "zone": ZONE, "latitude": LATITUDE, "longitude": LONGITUDE})
     fit = {"zone": ZONE, "calibrate_from": FIRST_YEAR, "calibrate_to": FIRST_YEAR}
     history = {"zone": ZONE, "first_year": FIRST_YEAR, "last_year": WEATHER_YEAR}
     demo.scenarios["markets"] += [

@@ -12,9 +12,9 @@ from gridworth.arrays import Floats, Ints
 
 
 @njit(cache=True, nogil=True)
-def _offered(price: float, ramps: Floats, first: int, end: int) -> float:
+def _offered(price: float, ramps: Floats) -> float:
     total = 0.0
-    for j in range(first, end):
+    for j in range(len(ramps)):
         if price >= ramps[j, 2]:
             total += ramps[j, 0]
         elif price > ramps[j, 1]:
@@ -27,12 +27,11 @@ def _crossing(
     demand: float, knots: Floats, supply: Floats, available: float, markup: float, ramps: Floats
 ) -> tuple[float, int]:
     """The lowest price that meets demand, and the knot below it. Only positive bids are marked up."""
-    first, count = np.int64(0), len(ramps)
-    below, above = first, len(knots) - 1
+    below, above = 0, len(knots) - 1
     while above - below > 1:
         middle = (below + above) // 2
         price = knots[middle] * (markup if knots[middle] > 0 else 1.0)
-        if available * supply[middle] + _offered(price, ramps, first, count) < demand:
+        if available * supply[middle] + _offered(price, ramps) < demand:
             below = middle
         else:
             above = middle
@@ -42,13 +41,13 @@ def _crossing(
         return low, below
     origin, base = low, available * supply[below] - demand
     slope = available * (supply[above] - supply[below]) / (high - low)
-    short = base + _offered(low, ramps, first, count)
-    spare = base + slope * (high - low) + _offered(high, ramps, first, count)
-    for j in range(count):
+    short = base + _offered(low, ramps)
+    spare = base + slope * (high - low) + _offered(high, ramps)
+    for j in range(len(ramps)):
         for end in range(1, 3):
             price = ramps[j, end]
             if low < price < high:
-                excess = base + slope * (price - origin) + _offered(price, ramps, first, count)
+                excess = base + slope * (price - origin) + _offered(price, ramps)
                 if excess < 0:
                     low, short = price, excess
                 else:
@@ -105,6 +104,6 @@ def clear(
         prices[t] = min(price, price_cap)
         for s in range(len(stores)):
             j = own + 2 * s
-            output = outputs[t, s] = _offered(prices[t], offers, j, j + 2) - offers[j, 0]
+            output = outputs[t, s] = _offered(prices[t], offers[j : j + 2]) - offers[j, 0]
             drawn = output / stores[s, 2] if output > 0 else output * stores[s, 2]
             levels[s] = min(max(levels[s] - drawn, 0.0), stores[s, 1])

@@ -76,8 +76,8 @@ def simulate(
         )
     export_mw = float(sum(border.export_mw for border in trade))
 
-    offers = (zone.demand_mw + export_mw, zone.period, stack.knots, stack.curve(stack.each("mw")))
-    offers += (available, markup, ramps)
+    supply = stack.curve(stack.each("mw"))
+    offers = (zone.demand_mw + export_mw, zone.period, stack.knots, supply, available, markup, ramps)
     price, segment, outputs = np.zeros(hours), np.zeros(hours, np.int64), np.zeros((hours, len(stores)))
     results = (float(price_cap), price, segment, outputs)
     clear(*offers, np.empty((0, 3)), price, price, *results)

@@ -120,9 +120,10 @@ def _pathway_faults(market: dict[str, Any], paths: Cases) -> Iterator[str]:
     name, rows = market["pathway"], [row.values for row in paths.named(market["pathway"])]
     years = [row["year"] for row in rows if row["zone"] == market["zone"]]
     if not years:
-        yield f"'{name}' has no row for {market['zone']}. {suggest(market['zone'], {r['zone'] for r in rows})}"
+        hint = suggest(market["zone"], {row["zone"] for row in rows})
+        yield f"'{name}' has no row for {market['zone']}. {hint}"
     elif max(years) < market["last_year"]:
-        yield f"'{name}' ends in {max(years)}. Add a row for {market['last_year']}, or change last_year."
+        yield f"'{name}' ends in {max(years)}. Add a row for {market['last_year']}, or end sooner."
     for column in PRICE_COLUMNS.values():
         prices: dict[int, float] = {}
         for row in (row for row in rows if row[column] is not None):

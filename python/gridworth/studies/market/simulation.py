@@ -156,7 +156,7 @@ def solve(case: SimulationCase, **inputs: Any) -> dict[str, Any]:
     from gridworth.market.settlement import settle
     from gridworth.market.simulation import simulate
 
-    found = defaultdict(list)
+    found: dict[str, Any] = defaultdict(list)
     for plan in case.years:
         zone, neighbours = assemble(plan, inputs, "extended" if case.behaviour else "paper", case.price_cap)
         clearing = simulate(zone, case.behaviour, neighbours, case.price_cap)
