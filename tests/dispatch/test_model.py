@@ -1,9 +1,12 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 from gridworth.dispatch import Contract, Plant, SolverSettings, dispatch
+from gridworth.dispatch.contracts import repricing
 from gridworth.errors import InputError
-from support.literal_milp import literal_revenue
+from support.literal_milp import literal_dispatch
 
 EXACT = SolverSettings(max_optimality_gap=0)
 LOSSLESS = {"charge_efficiency": 1, "discharge_efficiency": 1, "self_discharge_per_h": 0}
@@ -37,29 +40,125 @@ def assert_physical(plant, result):
     assert (np.abs(result.export_mw) <= plant.grid_mw + 1e-6).all()
     assert ((result.curtailed_mw >= 0) & (result.curtailed_mw <= result.available_mw)).all()
     assert ((result.stored_mwh >= 0) & (result.stored_mwh <= plant.battery_mwh)).all()
-    before = np.append(0, result.stored_mwh[:-1]) * (1 - plant.self_discharge_per_h)
+    before = np.append(0, result.stored_mwh[:-1]) * (1 - plant.self_discharge_per_h) ** result.step_h
     flow = result.charge_mw * plant.charge_efficiency - result.discharge_mw / plant.discharge_efficiency
-    np.testing.assert_allclose(result.stored_mwh, before + flow, atol=1e-6)
+    np.testing.assert_allclose(result.stored_mwh, before + flow * result.step_h, atol=1e-6)
 
 
-@pytest.mark.parametrize("seed", range(150))
-def test_agrees_with_the_literal_milp(seed):
+def with_options(seed):
+    """A random case with the other contracts, wear, a limit on cycles and steps of mixed length."""
     plant, contract, price, wind = random_case(seed)
-    optimum = literal_revenue(
+    rng = np.random.default_rng([1, seed])
+    step_h = rng.choice([[1.0, 1.0], [0.25, 0.25], [0.25, 1.0]])[rng.integers(2, size=len(price))]
+    plant = replace(
         plant,
-        price,
-        plant.wind_mw * wind,
-        np.full(len(price), contract.contract_mw) if contract.contract == "baseload" else None,
-        contract.contract_price_eur_per_mwh,
-        contract.contract_share if contract.contract == "pay_as_produced" else 0.0,
+        battery_wear_eur_per_mwh=rng.choice([0, 8.0]),
+        max_cycles_per_year=rng.choice([None, 0, 100, 600]),
     )
+    contract = replace(
+        contract,
+        contract=str(rng.choice(["spot", "baseload", "floor", "cfd"])),
+        paid_at_negative_prices=bool(rng.integers(2)),
+    )
+    return plant, contract, price, wind, step_h
+
+
+def net_of_wear(plant, result):
+    return result.revenue_eur - plant.battery_wear_eur_per_mwh * result.total(result.discharge_mw)
+
+
+def assert_optimal(plant, contract, price, wind, step_h):
+    cycles = plant.max_cycles_per_year
+    budget = np.inf if cycles is None else cycles * plant.battery_mwh * step_h.sum() / 8760
+    optimum = literal_dispatch(plant, contract, price, wind, step_h, budget_mwh=budget)
     for allowed in (0, 1e-4, 0.05):
         settings = SolverSettings(max_optimality_gap=allowed)
-        result = dispatch(plant, price, wind, contract=contract, settings=settings)
+        result = dispatch(plant, price, wind, contract=contract, settings=settings, step_h=step_h)
         assert_physical(plant, result)
+        assert result.total(result.discharge_mw) / plant.discharge_efficiency <= budget + 1e-6
         assert result.optimality_gap <= max(allowed, 1e-6)
-        proven = result.optimality_gap * max(abs(result.revenue_eur), 1)
-        assert result.revenue_eur - 1e-4 <= optimum <= result.revenue_eur + proven + 1e-4
+        earned = net_of_wear(plant, result)
+        assert earned - 1e-4 <= optimum <= earned + result.optimality_gap * max(abs(earned), 1) + 1e-4
+
+
+@pytest.mark.parametrize("seed", range(90))
+def test_agrees_with_the_literal_milp(seed):
+    plant, contract, price, wind = random_case(seed)
+    assert_optimal(plant, contract, price, wind, np.ones(len(price)))
+
+
+@pytest.mark.parametrize("seed", range(90))
+def test_every_option_agrees_with_the_literal_milp(seed):
+    assert_optimal(*with_options(seed))
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_each_day_starts_the_best_plan_for_what_it_knows(seed):
+    plant, contract, *_ = with_options(seed)
+    rng = np.random.default_rng([2, seed])
+    plant = replace(plant, foresight_h=int(rng.choice([24, 36])))
+    price, wind = rng.normal(25, 30, 72), rng.uniform(0, 1, 72)
+    result = dispatch(plant, price, wind, contract=contract)
+    assert_physical(plant, result)
+
+    drawn = result.discharge_mw / plant.discharge_efficiency
+    for start in (0, 24, 48):
+        stop = min(start + plant.foresight_h, 72)
+        cycles = np.inf if plant.max_cycles_per_year is None else plant.max_cycles_per_year
+        known = (plant, contract, price[start:stop], wind[start:stop], np.ones(stop - start))
+        state = {
+            "initial_mwh": result.stored_mwh[start - 1] if start else 0.0,
+            "budget_mwh": max(cycles * plant.battery_mwh * stop / 8760 - drawn[:start].sum(), 0) + 1e-8,
+        }
+        followed = literal_dispatch(*known, **state, levels=result.stored_mwh[start : start + 24])
+        assert followed == pytest.approx(literal_dispatch(*known, **state), abs=1e-3)
+    perfect = dispatch(replace(plant, foresight_h=None), price, wind, contract=contract, settings=EXACT)
+    assert net_of_wear(plant, result) <= net_of_wear(plant, perfect) + 1e-4
+
+
+def test_a_day_cannot_prepare_for_a_peak_that_it_does_not_see():
+    price = np.append(np.full(24, 10.0), np.full(24, 100.0))
+    plant = Plant(battery_mwh=2, battery_mw=1, **LOSSLESS)
+    earned = [dispatch(replace(plant, foresight_h=hours), price).revenue_eur for hours in (24, 25, 36, None)]
+    assert earned == pytest.approx([0, 90, 180, 180])
+
+
+def test_a_floor_keeps_the_upside_and_a_cfd_gives_it_away():
+    def earned(**terms):
+        contract = Contract(contract_price_eur_per_mwh=50, **terms)
+        return dispatch(Plant(wind_mw=1), [80, 20, -10], np.ones(3), contract=contract).revenue_eur
+
+    assert earned(contract="floor") == 80 + 50 + 50
+    assert earned(contract="cfd") == 50 + 50 + 50
+    assert earned(contract="cfd", paid_at_negative_prices=False) == 50 + 50
+
+
+@pytest.mark.parametrize("kind", ["floor", "cfd", "baseload"])
+def test_repricing_gives_what_a_dispatch_at_the_other_price_earns(kind):
+    rng = np.random.default_rng(3)
+    price, wind, plant = rng.normal(45, 35, 8760), rng.uniform(0, 1, 8760), Plant(wind_mw=1)
+    contract = Contract(contract=kind, contract_price_eur_per_mwh=70)
+    result = dispatch(plant, price, wind, contract=contract)
+    curve = repricing(contract, price, result.contract_mw)
+    for other in (5, 33.3, 61, 70):
+        again = dispatch(plant, price, wind, contract=replace(contract, contract_price_eur_per_mwh=other))
+        assert result.revenue_eur + np.interp(other, *curve) == pytest.approx(again.revenue_eur, rel=1e-4)
+
+
+def test_a_year_keeps_its_limit_on_cycles_with_a_proven_gap():
+    rng = np.random.default_rng(1)
+    price = 30 + 35 * np.sin(np.arange(8784) * np.pi / 12) * rng.uniform(0, 1.5, 366).repeat(24)
+    result = dispatch(Plant(battery_mwh=20, battery_mw=10, max_cycles_per_year=150), price)
+    assert result.discharge_mw.sum() / 0.95 / 20 == pytest.approx(150)
+    assert result.optimality_gap <= 1e-4
+
+
+def test_the_baseload_median_weighs_steps_by_their_length():
+    wind, step_h = [0.1, 0.1, 0.1, 0.1, 0.5, 0.9], [0.25] * 4 + [1, 1]
+    result = dispatch(
+        Plant(wind_mw=10), np.ones(6), wind, contract=Contract(contract="baseload"), step_h=step_h
+    )
+    assert result.contract_mw.tolist() == [5] * 6
 
 
 def test_a_battery_alone_buys_low_and_sells_high():

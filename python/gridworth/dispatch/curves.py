@@ -54,6 +54,18 @@ class Curves:
     def segment_start(self) -> Floats:
         return self.start[:, None] + np.cumsum(self.length, axis=1) - self.length
 
+    @property
+    def draws(self) -> Bools:
+        """Marks the segments along which the battery discharges."""
+        return self.segment_start + self.length / 2 < 0
+
+    def with_wear(self, eur_per_mwh: float) -> "Curves":
+        """The same, less a cost for each MWh drawn from the store."""
+        if not eur_per_mwh:
+            return self
+        revenue = self.revenue + eur_per_mwh * np.minimum(self.start, 0)
+        return replace(self, revenue=revenue, cost=self.cost - eur_per_mwh * self.draws)
+
     def revenue_at(self, change_mwh: Floats) -> Floats:
         used = np.clip(change_mwh[:, None] - self.segment_start, 0, self.length)
         return self.revenue - (used * self.cost).sum(axis=1)
@@ -70,6 +82,8 @@ class Curves:
     def envelope(self) -> "Curves":
         """The least concave curves on or above these: the tightest relaxation of each step."""
         steps = np.flatnonzero(self.kinks().any(axis=1))
+        if not len(steps):
+            return self
         length, outlay = self.length[steps], self.length[steps] * self.cost[steps]
         count = length.shape[1]
 
@@ -97,7 +111,11 @@ class Curves:
         )
 
 
-def stored_change_mwh(plant: Plant, battery_mw: Floats, step_h: float) -> Floats:
+def drawn_mwh(change_mwh: Floats) -> float:
+    return float(np.maximum(-change_mwh, 0).sum())
+
+
+def stored_change_mwh(plant: Plant, battery_mw: Floats, step_h: Floats) -> Floats:
     return (
         -step_h
         * battery_mw
@@ -105,7 +123,7 @@ def stored_change_mwh(plant: Plant, battery_mw: Floats, step_h: float) -> Floats
     )
 
 
-def net_discharge_mw(plant: Plant, change_mwh: Floats, step_h: float) -> Floats:
+def net_discharge_mw(plant: Plant, change_mwh: Floats, step_h: Floats) -> Floats:
     return (
         -change_mwh
         / step_h
@@ -113,15 +131,17 @@ def net_discharge_mw(plant: Plant, change_mwh: Floats, step_h: float) -> Floats:
     )
 
 
-def revenue_curves(site: Connection, step_h: float) -> Curves:
-    """Equations 3, 4 and 9 to 13, solved for everything but the battery."""
+def revenue_curves(site: Connection, step_h: Floats) -> Curves:
+    """Equations 3, 4 and 9 to 13, solved for everything but the battery, and less its wear."""
     plant, available = site.plant, site.available_mw
     # A step cannot move more than the battery holds. Saying so tightens the envelope.
-    most = min(plant.battery_mw, plant.grid_mw, plant.battery_mwh * plant.discharge_efficiency / step_h)
-    fastest = min(plant.battery_mw, plant.battery_mwh / plant.charge_efficiency / step_h)
+    most = np.minimum(
+        min(plant.battery_mw, plant.grid_mw), plant.battery_mwh * plant.discharge_efficiency / step_h
+    )
+    fastest = np.minimum(plant.battery_mw, plant.battery_mwh / plant.charge_efficiency / step_h)
     least = -np.minimum(fastest, plant.grid_mw + available)
     target = np.where(site.generation_value >= 0, plant.grid_mw, site.lowest_curtailing_export_mw)
-    corners = np.stack([np.full_like(least, most), target, target - available, np.zeros_like(least), least])
+    corners = np.stack([most, target, target - available, np.zeros_like(least), least])
     battery = -np.sort(-np.clip(corners, least, most), axis=0)
 
     change = stored_change_mwh(plant, battery, step_h)
@@ -132,4 +152,5 @@ def revenue_curves(site: Connection, step_h: float) -> Curves:
     value_of_discharge = site.price - np.where(displaces, site.generation_value, 0)
     cost = value_of_discharge * np.where(middle > 0, plant.discharge_efficiency, 1 / plant.charge_efficiency)
     revenue = step_h * (site.price * battery[0] + site.generation_value * site.generation_mw(battery[0]))
-    return Curves(change[0], revenue, np.ascontiguousarray(length.T), np.ascontiguousarray(cost.T))
+    curves = Curves(change[0], revenue, np.ascontiguousarray(length.T), np.ascontiguousarray(cost.T))
+    return curves.with_wear(plant.battery_wear_eur_per_mwh * plant.discharge_efficiency)

@@ -5,7 +5,13 @@ from dataclasses import dataclass
 
 from gridworth.parameters import FRACTION, Declared, parameter
 
-CONTRACT_PRICES_EUR_PER_MWH = {"baseload": 56.0, "monthly_baseload": 50.0, "pay_as_produced": 50.0}
+CONTRACT_PRICES_EUR_PER_MWH = {
+    "baseload": 56.0,
+    "monthly_baseload": 50.0,
+    "pay_as_produced": 50.0,
+    "floor": 50.0,
+    "cfd": 50.0,
+}
 MAX_MW = 1e6
 
 
@@ -31,6 +37,28 @@ class Plant(Declared):
     )
     self_discharge_per_h: float = parameter(
         0.01, FRACTION, "Share of the stored energy lost in an hour.", minimum=0, maximum=0.5
+    )
+    battery_wear_eur_per_mwh: float = parameter(
+        0.0,
+        "EUR/MWh",
+        "What a discharged MWh must earn to be worth the wear. It steers the dispatch and is no cash flow.",
+        minimum=0,
+        maximum=10_000,
+    )
+    max_cycles_per_year: float | None = parameter(
+        None,
+        "cycles",
+        "Limit on the energy drawn from the battery in a year, over its capacity.",
+        minimum=0,
+        otherwise="no limit",
+    )
+    foresight_h: int | None = parameter(
+        None,
+        "h",
+        "Dispatch day by day, knowing prices and output this far ahead from the day's start.",
+        minimum=24,
+        maximum=336,
+        otherwise="the whole year is known",
     )
     curtailment: str = parameter(
         "any",
@@ -65,7 +93,7 @@ class Contract(Declared):
     contract_price_eur_per_mwh: float | None = parameter(
         None,
         "EUR/MWh",
-        "Contract price.",
+        "Contract price: the fixed price, the floor or the strike, in year-0 money.",
         minimum=0,
         maximum=10_000,
         otherwise="56 for `baseload`, 50 for the other contracts",
@@ -79,7 +107,14 @@ class Contract(Declared):
         otherwise="the median available output of the year, or of each month",
     )
     contract_share: float = parameter(
-        1.0, FRACTION, "Share of delivered generation under `pay_as_produced`.", minimum=0, maximum=1
+        1.0,
+        FRACTION,
+        "Share of delivered generation under `pay_as_produced`, `floor` or `cfd`.",
+        minimum=0,
+        maximum=1,
+    )
+    paid_at_negative_prices: bool = parameter(
+        True, "", "If false, a `pay_as_produced`, `floor` or `cfd` contract lapses while spot is below zero."
     )
 
     def __post_init__(self) -> None:
@@ -93,6 +128,10 @@ class Contract(Declared):
     def cautions(self) -> Iterator[tuple[str, str]]:
         if self.contract_mw and not self.has_fixed_volume:
             yield "contract_mw", f"it has no effect on a {self.contract} contract."
+        if self.has_fixed_volume and self.contract_share < 1:
+            yield "contract_share", f"it has no effect on a {self.contract} contract: set contract_mw."
+        if self.has_fixed_volume and not self.paid_at_negative_prices:
+            yield "paid_at_negative_prices", f"it has no effect on a {self.contract} contract."
 
 
 @dataclass(frozen=True, kw_only=True)

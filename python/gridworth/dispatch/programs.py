@@ -1,10 +1,10 @@
 """The two HiGHS models of a battery: an LP over the horizon, and a MILP over a window of it.
 
 Both have one column for each non-empty segment, then one for the energy stored after each step,
-and one balance row a step (Equations 5 to 8).
+and one balance row a step (Equations 5 to 8). A limit on cycles is one more row.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import highspy
 import numpy as np
@@ -12,7 +12,7 @@ from scipy import sparse
 
 from gridworth.arrays import Floats, Ints
 from gridworth.dispatch.basis import BASIC, LOWER, starting_basis
-from gridworth.dispatch.curves import Curves
+from gridworth.dispatch.curves import Curves, drawn_mwh
 from gridworth.highs import load_highs, run_highs
 
 _STATUS = np.array([highspy.HighsBasisStatus(code) for code in range(3)], dtype=object)
@@ -22,9 +22,14 @@ _MILP_HEURISTICS = ("feasibility_jump", "rins", "rens", "root_reduced_cost")
 @dataclass(frozen=True)
 class Store:
     capacity_mwh: float
-    retention: float
-    """Share of the stored energy that survives one step."""
+    retention: Floats
+    """Share of the stored energy that survives each step."""
     initial_mwh: float = 0.0
+    budget_mwh: float = np.inf
+    """The most that may be drawn from it in all."""
+
+    def __getitem__(self, steps: slice) -> "Store":
+        return replace(self, retention=self.retention[steps])
 
 
 @dataclass(frozen=True)
@@ -34,15 +39,24 @@ class Schedule:
     water_value: Floats
     """EUR for one more MWh put into the store during each step: the balance rows' duals."""
     revenue_eur: float
+    budget_value: float = 0.0
+    """EUR for one more MWh of the store's budget."""
 
 
-def _balance_rows(step: Ints, steps: int, retention: float) -> sparse.csc_array:
+def _balance_rows(step: Ints, steps: int, retention: Floats) -> sparse.csc_array:
     """stored[t] - retention * stored[t - 1] - segments of t."""
     count = len(step)
     starts = np.concatenate([np.arange(count), count + 2 * np.arange(steps), [count + 2 * steps - 1]])
     rows = np.concatenate([step, np.arange(1, 2 * steps) // 2])
-    values = np.concatenate([np.full(count, -1.0), np.tile([1.0, -retention], steps)[:-1]])
+    values = np.concatenate([np.full(count, -1.0), np.ones(2 * steps - 1)])
+    values[count + 1 :: 2] = -retention[1:]
     return sparse.csc_array((values, rows, starts), shape=(steps, count + steps))
+
+
+def _limit_cycles(highs: highspy.Highs, curves: Curves, budget_mwh: float) -> None:
+    """Each step starts from its deepest discharge, and the segments that draw take that back."""
+    columns = np.flatnonzero(curves.draws[curves.length > 0]).astype(np.int32)
+    highs.addRow(drawn_mwh(curves.start) - budget_mwh, np.inf, len(columns), columns, np.ones(len(columns)))
 
 
 def solve_concave(curves: Curves, store: Store) -> Schedule:
@@ -50,7 +64,7 @@ def solve_concave(curves: Curves, store: Store) -> Schedule:
     used = curves.length > 0
     step, length, cost = np.nonzero(used)[0], curves.length[used], curves.cost[used]
     steps, inflow = len(curves.start), curves.start.copy()
-    inflow[0] += store.retention * store.initial_mwh
+    inflow[0] += store.retention[0] * store.initial_mwh
     upper = np.concatenate([length, np.full(steps, store.capacity_mwh)])
     highs = load_highs(
         np.concatenate([cost, np.zeros(steps)]),
@@ -62,13 +76,13 @@ def solve_concave(curves: Curves, store: Store) -> Schedule:
     highs.setOptionValue("simplex_scale_strategy", 0)
     highs.setOptionValue("simplex_dual_edge_weight_strategy", 0)
 
-    charges = curves.segment_start[used] + length / 2 > 0
-    capacity = float(store.capacity_mwh)
-    hint = np.concatenate(starting_basis(inflow, step, length, cost, charges, capacity, store.retention))
+    hint = starting_basis(inflow, step, length, cost, curves.draws[used], store.capacity_mwh, store.retention)
     basis = highspy.HighsBasis()
     basis.col_status, basis.row_status = _STATUS[hint].tolist(), [_STATUS[LOWER]] * steps
     basis.alien = bool((hint == BASIC).sum() != steps)
     highs.setBasis(basis)
+    if store.budget_mwh < np.inf:
+        _limit_cycles(highs, curves, store.budget_mwh)
     if not run_highs(highs):
         highs.clearSolver()
         highs.setOptionValue("presolve", "on")
@@ -77,12 +91,13 @@ def solve_concave(curves: Curves, store: Store) -> Schedule:
 
     solution = highs.getSolution()
     values = np.clip(solution.col_value, 0, upper)
-    taken = values[: len(step)]
+    taken, duals = values[: len(step)], np.asarray(solution.row_dual)
     return Schedule(
         curves.start + np.bincount(step, taken, steps),
         values[len(step) :],
-        -np.asarray(solution.row_dual),
+        -duals[:steps],
         float(curves.revenue.sum() - (taken * cost).sum()),
+        max(float(duals[steps:].sum()), 0.0),
     )
 
 
@@ -92,6 +107,7 @@ def solve_window(
     opening: tuple[float, float],
     boundary_values: tuple[float, float],
     time_limit_s: float,
+    tolerance_eur: float = 1e-6,
 ) -> tuple[Floats | None, float]:
     """Solve a stretch of true curves, buying its opening energy and selling its closing energy.
 
@@ -112,7 +128,7 @@ def solve_window(
     balance = _balance_rows(step, steps, store.retention).tocoo()
     rows = np.concatenate([balance.row, [0], steps + links, steps + links])
     columns = np.concatenate([balance.col, [count + steps], column, first_binary + kink])
-    values = np.concatenate([balance.data, [-store.retention], np.ones(len(links)), -length[column]])
+    values = np.concatenate([balance.data, [-store.retention[0]], np.ones(len(links)), -length[column]])
     matrix = sparse.csc_array((values, (rows, columns)), shape=(steps + len(links), first_binary + binaries))
 
     cost, lower = np.zeros((2, first_binary + binaries))
@@ -124,7 +140,10 @@ def solve_window(
     row_upper = np.concatenate([curves.start, np.where(before, np.inf, 0)])
 
     highs = load_highs(cost, (lower, upper), matrix, (row_lower, row_upper), binaries)
+    if store.budget_mwh < np.inf:
+        _limit_cycles(highs, curves, store.budget_mwh)
     highs.setOptionValue("mip_rel_gap", 0.0)
+    highs.setOptionValue("mip_abs_gap", tolerance_eur)
     highs.setOptionValue("mip_allow_restart", False)
     highs.setOptionValue("time_limit", max(time_limit_s, 1e-3))
     for heuristic in _MILP_HEURISTICS:
