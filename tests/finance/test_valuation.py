@@ -1,8 +1,16 @@
 import numpy as np
 import pytest
 
-from gridworth.finance import Asset, FinanceTerms, internal_rate, payback_years, present_value, value_plant
-from gridworth.finance.valuation import depreciation
+from gridworth.finance import (
+    Asset,
+    FinanceTerms,
+    Run,
+    internal_rate,
+    payback_years,
+    present_value,
+    value_plant,
+)
+from gridworth.finance.tax import depreciation, income_tax
 
 
 def test_wacc_is_that_of_the_papers_table_7():
@@ -25,7 +33,7 @@ def test_a_two_year_plant_by_hand():
         wind_variable_om_eur_per_mwh=0,
         wind_degradation=0.1,
     )
-    value = value_plant(Asset(revenue_eur=1000, wind_mw=1, wind_mwh=10), terms)
+    value = value_plant(Asset(runs=(Run(revenue_eur=1000, wind_mwh=10),), wind_mw=1), terms)
     first, second = 890 - 0.25 * 390, 779 - 0.25 * 279
     np.testing.assert_allclose(value.cash_flows.free_cash_flow_eur, [-1000, first, second])
     assert value.npv_eur == pytest.approx(-1000 + first / 1.1 + second / 1.21)
@@ -35,14 +43,29 @@ def test_a_two_year_plant_by_hand():
 
 
 def test_a_battery_alone_keeps_its_revenue_and_has_no_lcoe():
-    value = value_plant(Asset(revenue_eur=100, battery_mwh=1), FinanceTerms(escalation=0, inflation=0))
+    value = value_plant(
+        Asset(runs=(Run(revenue_eur=100),), battery_mwh=1), FinanceTerms(escalation=0, inflation=0)
+    )
     assert value.cash_flows.revenue_eur.tolist() == [0] + [100] * 25
     assert value.cash_flows.investment_eur[[0, 16]].tolist() == [296_000, 206_000]
     assert value.lcoe_eur_per_mwh is None
 
 
 def test_a_late_investment_depreciates_at_the_capped_rate():
-    assert depreciation(np.array([0, 0, 100.0, 0, 0]), 0.2).tolist() == [0, 0, 0, 20, 20]
+    assert depreciation(np.array([0, 0, 100.0, 0, 0]), 0.2, 4).tolist() == [0, 0, 0, 20, 20]
+
+
+@pytest.mark.parametrize(
+    ("carry_years", "tax"),
+    [
+        (None, [0, -50, -20, 15, 25, -5, 100]),
+        (np.inf, [0, 0, 0, 0, 0, 0, 65]),
+        (2, [0, 0, 0, 0, 5, 0, 95]),
+        (0, [0, 0, 0, 15, 25, 0, 100]),
+    ],
+)
+def test_losses_are_credited_or_carried_until_they_expire(carry_years, tax):
+    assert income_tax(np.array([0, -100, -40, 30, 50, -10, 200.0]), 0.5, carry_years).tolist() == tax
 
 
 def test_several_internal_rates_are_flagged():

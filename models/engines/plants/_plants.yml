@@ -1,9 +1,15 @@
 models:
+  - name: eng_sizing
+    description: Searches the best battery and grid size of the cases that ask for it. Its output is `trials`.
   - name: int_plant_cases
-    description: One row for each plant case, with its zone and market clock.
+    description: One row for each plant case, with its zone, its market clock and the sizes that were chosen.
   - name: eng_dispatch
-    description: Dispatches each plant case in HiGHS. Its outputs are `totals` and `hours`.
-  - name: int_plant_dispatch
-    description: One row for each plant case, with the totals of its dispatch.
+    description: Dispatches each run of each plant case in HiGHS. Its outputs are `totals`, `hours` and `intervals`.
+  - name: int_plant_runs
+    description: >
+      The totals of each dispatch. One row for each plant case, year, weather year, side of the contract's end
+      and state of the battery. `is_main` marks the one that the marts show for its year.
   - name: eng_valuation
-    description: Discounts each plant case's cash flows. Its outputs are `figures` and `years`.
+    description: Discounts, finances and varies each plant case's cash flows. Its output is `values`.
+  - name: int_plant_values
+    description: One row for each plant case, with its figures, and its cash flows and sensitivities as lists.

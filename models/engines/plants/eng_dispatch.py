@@ -1,7 +1,9 @@
 from gridworth.studies.dispatch import dispatch_plants
+from gridworth.studies.plant_years import PlantYears
 
 
 def model(dbt, session):
-    return dispatch_plants(
-        dbt.ref("int_plant_cases"), dbt.ref("fct_price_hourly"), dbt.ref("fct_profile_hourly")
+    years = PlantYears(
+        dbt.ref("fct_price_hourly"), dbt.ref("fct_price_interval"), dbt.ref("fct_profile_hourly")
     )
+    return dispatch_plants(dbt.ref("int_plant_cases"), years)

@@ -2,7 +2,7 @@
     'raw_files',
     'eng_profiles',
     'eng_project_lcoe',
-    'eng_dispatch',
+    'eng_sizing', 'eng_dispatch',
     'eng_valuation',
     'eng_fleet',
     'eng_adequacy',

@@ -1,14 +1,46 @@
+{% set means = [
+    'available_mwh', 'revenue_eur', 'wind_mwh', 'solar_mwh', 'curtailed_mwh', 'charged_mwh', 'discharged_mwh',
+    'export_mwh', 'contract_mwh', 'contract_mw', 'battery_cycles', 'spot_revenue_eur', 'contract_revenue_eur',
+    'battery_revenue_eur', 'wear_cost_eur', 'foresight_loss_eur', 'mean_price_eur_per_mwh'
+] %}
+
+with years as (
+    select
+        case_id,
+        {% for name in means %}
+            avg({{ name }} order by year, weather_year) as {{ name }},
+        {% endfor %}
+        count(*) as dispatched_years,
+        sum(hours)::bigint as hours,
+        sum(split_hours)::bigint as split_hours,
+        sum(filled_hours)::bigint as filled_hours,
+        -- One year has no spread, and the years of a market case, which have no NPV, are a path and no sample.
+        if(count(npv_eur) > 1, quantile_cont(revenue_eur, 0.5), null) as revenue_p50_eur,
+        if(count(npv_eur) > 1, quantile_cont(revenue_eur, 0.1), null) as revenue_p90_eur,
+        if(count(npv_eur) > 1, quantile_cont(npv_eur, 0.5), null) as npv_p50_eur,
+        if(count(npv_eur) > 1, quantile_cont(npv_eur, 0.1), null) as npv_p90_eur
+    from {{ ref('mart_plant_year') }}
+    group by case_id
+),
+
+gaps as (
+    select
+        case_id,
+        max(optimality_gap) as optimality_gap
+    from {{ ref('int_plant_runs') }}
+    group by case_id
+)
+
 select
-    cases.case_id,
-    cases.available_mwh,
-    cases.revenue_eur,
-    cases.revenue_eur / nullif(cases.available_mwh, 0) as capture_price_eur_per_mwh,
-    capture_price_eur_per_mwh / nullif(cases.mean_price_eur_per_mwh, 0) as capture_rate,
-    figures.* exclude (case_id, case_key, nominal_wacc),
-    figures.nominal_wacc as wacc,
-    cases.contract_mwh / cases.hours as contract_mw,
-    cases.discharged_mwh / cases.discharge_efficiency / nullif(cases.battery_mwh, 0) as battery_cycles,
-    cases.* exclude (case_id, available_mwh, revenue_eur, wacc, contract_mw, market_timezone)
-from {{ ref('int_plant_dispatch') }} as cases
-inner join {{ case_output('eng_valuation', 'figures') }} as figures on cases.case_id = figures.case_id
+    years.*,
+    years.revenue_eur / nullif(years.available_mwh, 0) as capture_price_eur_per_mwh,
+    capture_price_eur_per_mwh / nullif(years.mean_price_eur_per_mwh, 0) as capture_rate,
+    gaps.optimality_gap,
+    valued.* exclude (case_id, nominal_wacc, cash_flows, changes, year_values),
+    valued.debt_eur / nullif(valued.investment_eur, 0) as achieved_gearing,
+    cases.* exclude (case_id)
+from years
+inner join gaps on years.case_id = gaps.case_id
+inner join {{ ref('int_plant_values') }} as valued on years.case_id = valued.case_id
+inner join {{ plant_parameters(['contract_mw']) }} as cases on years.case_id = cases.case_id
 order by cases.scenario_row, cases.case_id

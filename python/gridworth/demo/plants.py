@@ -1,4 +1,7 @@
-"""The 54 cases of Seppälä and Syri (2025), Tables 2 to 4: six sites, three plants, three contracts."""
+"""The 54 cases of Seppälä and Syri (2025), Tables 2 to 4: six sites, three plants, three contracts.
+
+A few more cases show what the paper does not have.
+"""
 
 from itertools import product
 
@@ -17,6 +20,34 @@ SITES = {
 }
 PLANTS = {"hybrid": (64, 178, 181.5), "wind": (128, 0, 128), "solar": (0, 356, 356)}
 CONTRACTS = ("spot", "baseload", "pay_as_produced")
+FINANCE = (
+    {
+        "finance": "bank_loan",
+        "gearing": 0.7,
+        "target_dscr": 1.3,
+        "debt_years": 18,
+        "tax_losses": "carry_forward",
+    },
+    {"finance": "dear_grid", "grid_capex_eur_per_mw": 150_000},
+)
+_WIND = {"site": "vaasa", "wind_mw": 128}
+_BATTERY = {"site": "tingsryd", "battery_mwh": 20, "battery_mw": 10}
+FURTHER_CASES = {
+    "wind_three_years": _WIND | {"year": PRICE_YEARS[1] - 2, "last_year": PRICE_YEARS[1]},
+    "wind_floor": _WIND | {"contract": "floor", "contract_price_eur_per_mwh": 40, "contract_years": 10},
+    "wind_cfd_with_loan": _WIND
+    | {
+        "contract": "cfd",
+        "contract_price_eur_per_mwh": 65,
+        "contract_years": 15,
+        "contract_indexation": 0,
+        "paid_at_negative_prices": False,
+        "finance": "bank_loan",
+    },
+    "battery_ageing": _BATTERY | {"battery_wear_eur_per_mwh": 15, "battery_fade": 0.02},
+    "battery_day_by_day": _BATTERY | {"battery_wear_eur_per_mwh": 15, "foresight_h": 24},
+    "solar_best_grid": {"site": "tingsryd", "solar_mw": 356, "optimise": "grid", "finance": "dear_grid"},
+}
 
 
 def contribute(demo: Demo) -> None:
@@ -52,3 +83,5 @@ def contribute(demo: Demo) -> None:
                 "contract": "monthly_baseload" if (plant, contract) == ("solar", "baseload") else contract,
             }
         )
+    demo.scenarios["finance"] += FINANCE
+    demo.scenarios["plants"] += [{"case_id": name, **case} for name, case in FURTHER_CASES.items()]

@@ -1,17 +1,30 @@
 """Discounted cash flow of a plant: Seppälä and Syri (2025), Equations 14 to 26."""
 
+from gridworth.finance.asset import Asset, Outlook, Run
+from gridworth.finance.cash_flows import CashFlows
+from gridworth.finance.debt import Financing, finance_plant
 from gridworth.finance.returns import InternalRate, internal_rate, payback_years, present_value
+from gridworth.finance.revaluation import revalue
 from gridworth.finance.terms import FinanceTerms
-from gridworth.finance.valuation import Asset, CashFlows, Valuation, value_plant
+from gridworth.finance.tornado import Sensitivity, sensitivity
+from gridworth.finance.valuation import Valuation, break_even_price, value_plant
 
 __all__ = [
     "Asset",
     "CashFlows",
     "FinanceTerms",
+    "Financing",
     "InternalRate",
+    "Outlook",
+    "Run",
+    "Sensitivity",
     "Valuation",
+    "break_even_price",
+    "finance_plant",
     "internal_rate",
     "payback_years",
     "present_value",
+    "revalue",
+    "sensitivity",
     "value_plant",
 ]

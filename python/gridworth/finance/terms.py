@@ -1,10 +1,14 @@
 """Valuation parameters. Defaults: Seppälä and Syri (2025), Tables 5 to 7, in June 2024 euros."""
 
+import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
 from gridworth.parameters import FRACTION, Declared, parameter
 
+MAX_TAX_RATE = 0.99
+DEFAULT_LOAN_YEARS = 15
 DEFAULT_COUNTRY = "FI"
 COUNTRY_TERMS: dict[str, dict[str, float]] = {
     "FI": {
@@ -49,7 +53,16 @@ class FinanceTerms(Declared):
     lifetime_years: int = parameter(25, "years", "Years of operation.", minimum=1, maximum=100)
     inflation: float = _rate(0.02, "Yearly growth of costs and reinvestments.")
     escalation: float = _rate(0.02, "Yearly growth of revenue.")
-    tax_rate: float = _national("tax_rate", FRACTION, "Corporate tax rate.", minimum=0, maximum=0.99)
+    tax_rate: float = _national("tax_rate", FRACTION, "Corporate tax rate.", minimum=0, maximum=MAX_TAX_RATE)
+    tax_losses: str = parameter(
+        "credit",
+        "",
+        "`credit` refunds the tax on a loss at once; `carry_forward` sets the loss against later profits.",
+        choices=("credit", "carry_forward"),
+    )
+    loss_expiry_years: int | None = parameter(
+        None, "years", "For how long a loss can be carried forward.", minimum=0, otherwise="for ever"
+    )
     max_depreciation_rate: float = parameter(
         0.2, FRACTION, "Largest share of an investment depreciated in one year.", above=0, maximum=1
     )
@@ -77,6 +90,31 @@ class FinanceTerms(Declared):
     )
     project_spread: float = _rate(0.03, "The lender's margin for the project.")
 
+    gearing: float | None = parameter(
+        None,
+        FRACTION,
+        "The loan over the investment of year 0, repaid as an annuity. With `target_dscr`, its upper limit.",
+        minimum=0,
+        maximum=0.99,
+        otherwise="no loan, unless `target_dscr` is given",
+    )
+    target_dscr: float | None = parameter(
+        None,
+        "",
+        "Sizes the loan: each year's debt service is the cash available over this ratio.",
+        minimum=1,
+        maximum=10,
+        otherwise="`gearing` sizes the loan",
+    )
+    debt_years: int | None = parameter(
+        None,
+        "years",
+        "The loan's tenor.",
+        minimum=1,
+        otherwise=f"{DEFAULT_LOAN_YEARS}, or the lifetime if that is shorter",
+    )
+    debt_rate: float | None = _rate(None, "The loan's nominal interest rate.", otherwise="the cost of debt")
+
     wind_capex_eur_per_mw: float = _cost(1_276_000.0, "EUR/MW", "Wind investment.")
     wind_fixed_om_eur_per_mw: float = _cost(19_100.0, "EUR/MW", "Yearly fixed O&M of wind.")
     wind_variable_om_eur_per_mwh: float = _cost(2.1, "EUR/MWh", "Variable O&M on available wind energy.")
@@ -101,6 +139,29 @@ class FinanceTerms(Declared):
 
     grid_capex_eur_per_mw: float = _cost(0.0, "EUR/MW", "Grid connection, beyond the other investments.")
 
+    sensitivity_step: float = parameter(
+        0.25,
+        FRACTION,
+        "By how much `mart_sensitivity` lowers and raises each assumption.",
+        above=0,
+        maximum=0.9,
+    )
+
+    def faults(self) -> Iterator[tuple[str, str]]:
+        if self.loan_years > self.lifetime_years:
+            yield (
+                "debt_years",
+                f"a loan of {self.debt_years} years outlasts the plant's {self.lifetime_years}. "
+                "Shorten it, or raise lifetime_years.",
+            )
+
+    def cautions(self) -> Iterator[tuple[str, str]]:
+        for name in ("debt_years", "debt_rate"):
+            if getattr(self, name) is not None and self.gearing is None and self.target_dscr is None:
+                yield name, "it has no effect without a loan: set gearing or target_dscr."
+        if self.loss_expiry_years is not None and self.tax_losses == "credit":
+            yield "loss_expiry_years", "it has no effect unless tax_losses is carry_forward."
+
     @classmethod
     def for_country(cls, country: str, **given: Any) -> "FinanceTerms":
         """The paper's terms for `FI` or `SE`, with any changes."""
@@ -119,6 +180,21 @@ class FinanceTerms(Declared):
     def cost_of_debt(self) -> float:
         """Equation 24."""
         return self.debt_base_rate + self.country_spread + self.project_spread
+
+    @property
+    def loan_rate(self) -> float:
+        return self.cost_of_debt if self.debt_rate is None else self.debt_rate
+
+    @property
+    def loan_years(self) -> int:
+        return self.debt_years or min(DEFAULT_LOAN_YEARS, self.lifetime_years)
+
+    @property
+    def loss_carry_years(self) -> float | None:
+        """None when losses are credited at once."""
+        if self.tax_losses == "credit":
+            return None
+        return math.inf if self.loss_expiry_years is None else self.loss_expiry_years
 
     @property
     def nominal_wacc(self) -> float:

@@ -1,19 +1,23 @@
-"""Dispatch each plant case on its year."""
+"""Dispatch each run of each plant case."""
 
-from dataclasses import dataclass
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import pyarrow as pa
 from duckdb import DuckDBPyRelation
 
-from gridworth.arrays import Floats
-from gridworth.dispatch import Contract, Plant, SolverSettings, dispatch
+from gridworth.arrays import Floats, Ints
+from gridworth.dispatch import Dispatch, dispatch
+from gridworth.dispatch.contracts import repricing
 from gridworth.errors import Problems
-from gridworth.studies.series import HourlyFacts, Period, rows, timestamps_us
-from gridworth.warehouse.runner import TIMESTAMP, Step, Task, case_tasks, run_cases, schema
+from gridworth.studies.plant_runs import DispatchCase, planned_runs
+from gridworth.studies.plant_years import PlantYears
+from gridworth.studies.series import HOUR_S, rows
+from gridworth.warehouse.runner import TIMESTAMP, Step, Task, place_of, run_cases, schema
 
-HOURLY = (
+STEPWISE = (
     "price_eur_per_mwh",
     "available_mw",
     "curtailed_mw",
@@ -24,45 +28,92 @@ HOURLY = (
     "contract_mw",
     "contract_price_eur_per_mwh",
 )
+ENERGIES = {
+    "wind_mwh": "wind_mw",
+    "solar_mwh": "solar_mw",
+    "curtailed_mwh": "curtailed_mw",
+    "charged_mwh": "charge_mw",
+    "discharged_mwh": "discharge_mw",
+    "export_mwh": "export_mw",
+    "contract_mwh": "contract_mw",
+}
 
 
-@dataclass(frozen=True)
-class DispatchCase:
-    plant: Plant
-    contract: Contract
-    settings: SolverSettings
-    period: Period
-    keep_hours: bool
+def _edges_s(case: DispatchCase, edges_s: Ints | None) -> Ints:
+    hours = case.period.hours
+    return np.append(hours, hours[-1] + 1) * HOUR_S if edges_s is None else edges_s
 
 
-def solve(
-    case: DispatchCase, price: Floats, wind: Floats | None = None, solar: Floats | None = None
-) -> dict[str, Any]:
-    month = case.period.local_times.month if case.contract.contract == "monthly_baseload" else None
-    result = dispatch(
-        case.plant, price, wind, solar, contract=case.contract, month=month, settings=case.settings
+def dispatch_year(
+    case: DispatchCase,
+    price: Floats,
+    wind: Floats | None = None,
+    solar: Floats | None = None,
+    edges_s: Ints | None = None,
+) -> Dispatch:
+    """Output is level within an hour. Months and days are the market's."""
+    edges = _edges_s(case, edges_s)
+    hour = (edges[:-1] - edges[0]) // HOUR_S
+    labels: dict[str, Any] = {}
+    if case.contract.contract == "monthly_baseload" or case.plant.foresight_h:
+        local: pd.DatetimeIndex = case.period.local_times[hour]
+        labels = {"month": local.month, "day": local.dayofyear}
+    return dispatch(
+        case.plant,
+        price,
+        None if wind is None else wind[hour],
+        None if solar is None else solar[hour],
+        contract=case.contract,
+        settings=case.settings,
+        step_h=np.diff(edges) / HOUR_S,
+        **labels,
     )
-    # Totals come from here because a case need not keep its hours. A dbt test compares the two.
-    hourly = {
-        "wind_mwh": result.wind_mw,
-        "solar_mwh": result.solar_mw,
-        "curtailed_mwh": result.curtailed_mw,
-        "charged_mwh": result.charge_mw,
-        "discharged_mwh": result.discharge_mw,
-        "export_mwh": result.export_mw,
-        "contract_mwh": result.contract_mw,
-        "spot_revenue_eur": price * (result.export_mw - result.contract_mw),
-        "contract_revenue_eur": result.contract_price_eur_per_mwh * result.contract_mw,
-        "battery_revenue_eur": price * (result.discharge_mw - result.charge_mw),
-    }
-    totals = {name: values.sum() for name, values in hourly.items()}
-    totals |= {
-        "hours": len(price),
-        "mean_price_eur_per_mwh": price.mean(),
+
+
+def totals(case: DispatchCase, result: Dispatch) -> dict[str, Any]:
+    """These come from here because a case need not keep its hours. A dbt test compares the two."""
+    price, hours = result.price_eur_per_mwh, round(result.step_h.sum())
+    prices, gains = repricing(case.contract, price, result.step_h * result.contract_mw)
+    at_spot = result.total(price * (result.export_mw - result.contract_mw))
+    under_contract = result.total(result.contract_price_eur_per_mwh * result.contract_mw)
+    return {name: result.total(getattr(result, power)) for name, power in ENERGIES.items()} | {
+        "revenue_eur": at_spot + under_contract,
+        "spot_revenue_eur": at_spot,
+        "contract_revenue_eur": under_contract,
+        "battery_revenue_eur": result.total(price * (result.discharge_mw - result.charge_mw)),
+        "wear_cost_eur": case.plant.battery_wear_eur_per_mwh * result.total(result.discharge_mw),
+        "mean_price_eur_per_mwh": result.total(price) / hours,
         "optimality_gap": result.optimality_gap,
+        "hours": hours,
+        "split_hours": hours - int((result.step_h == 1).sum()),
+        "contract_prices": prices,
+        "contract_gains_eur": gains,
     }
-    hours = {"ts_utc": timestamps_us(case.period.hours)} | {name: getattr(result, name) for name in HOURLY}
-    return {"totals": [totals], "hours": hours if case.keep_hours else []}
+
+
+def _foresight_loss_eur(case: DispatchCase, limited: dict[str, Any], series: dict[str, Any]) -> float:
+    if not (case.plant.foresight_h and case.plant.has_battery):
+        return 0.0
+    knowing = replace(case, plant=replace(case.plant, foresight_h=None))
+    perfect = totals(knowing, dispatch_year(knowing, **series))
+    # The daily plans are exact and the year's is not, so within its gap they may come out ahead.
+    best, reached = (run["revenue_eur"] - run["wear_cost_eur"] for run in (perfect, limited))
+    return float(max(best - reached, 0.0))
+
+
+def solve(case: DispatchCase, **series: Any) -> dict[str, Any]:
+    result = dispatch_year(case, **series)
+    sums = totals(case, result)
+    outputs: dict[str, Any] = {
+        "totals": [sums | {"foresight_loss_eur": _foresight_loss_eur(case, sums, series)}]
+    }
+    if case.keep_hours:
+        edges = _edges_s(case, series.get("edges_s"))
+        steps = {name: getattr(result, name) for name in STEPWISE}
+        steps |= {"ts_utc": edges[:-1] * 1_000_000, "duration_min": np.diff(edges) / 60}
+        for output, chosen in (("hours", result.step_h == 1), ("intervals", result.step_h < 1)):
+            outputs[output] = {name: values[chosen] for name, values in steps.items()}
+    return outputs
 
 
 DISPATCH = Step(
@@ -71,47 +122,41 @@ DISPATCH = Step(
     solve,
     {
         "totals": schema(
-            "wind_mwh",
-            "solar_mwh",
-            "curtailed_mwh",
-            "charged_mwh",
-            "discharged_mwh",
-            "export_mwh",
-            "contract_mwh",
+            *ENERGIES,
+            "revenue_eur",
             "spot_revenue_eur",
             "contract_revenue_eur",
             "battery_revenue_eur",
+            "wear_cost_eur",
+            "foresight_loss_eur",
             "mean_price_eur_per_mwh",
             "optimality_gap",
             hours=pa.int64(),
+            split_hours=pa.int64(),
+            contract_prices=pa.list_(pa.float64()),
+            contract_gains_eur=pa.list_(pa.float64()),
         ),
-        "hours": schema(*HOURLY, ts_utc=TIMESTAMP),
+        "hours": schema(*STEPWISE, ts_utc=TIMESTAMP),
+        "intervals": schema("duration_min", *STEPWISE, ts_utc=TIMESTAMP),
     },
-    labels=schema(case_id=pa.string(), filled_hours=pa.int64()),
+    labels=schema(
+        "battery_health",
+        case_id=pa.string(),
+        year=pa.int64(),
+        weather_year=pa.int64(),
+        under_contract=pa.bool_(),
+        is_main=pa.bool_(),
+        filled_hours=pa.int64(),
+    ),
 )
 
 
-def dispatch_plants(
-    cases: DuckDBPyRelation, prices: DuckDBPyRelation, profiles: DuckDBPyRelation
-) -> pa.Table:
-    price = HourlyFacts(prices, "price_eur_per_mwh", "the {zone} price")
-    profile = HourlyFacts(profiles, "capacity_factor", "the {technology} profile of {site}")
-
-    def task(case: dict[str, Any]) -> Task:
-        period, series, problems = Period(case["market_timezone"], case["year"], case["year"]), {}, Problems()
-        with problems.collect(column="year"):
-            series["price"] = price.filled(period, zone=case["zone"])
-        for technology in ("wind", "solar"):
-            if case[f"{technology}_mw"] > 0:
-                with problems.collect(column=f"{technology}_mw"):
-                    series[technology] = profile.filled(period, site=case["site"], technology=technology)
-        problems.raise_any()
-        parts = Plant.from_row(case), Contract.from_row(case), SolverSettings.from_row(case)
-        filled_hours = int(np.any([s.filled for s in series.values()], axis=0).sum())
-        return Task(
-            {"case_id": case["case_id"], "filled_hours": filled_hours},
-            DispatchCase(*parts, period, case["keep_hours"]),
-            {name: s.values for name, s in series.items()},
-        )
-
-    return run_cases(DISPATCH, case_tasks(rows(cases, "scenario_row, case_id"), task))
+def dispatch_plants(cases: DuckDBPyRelation, years: PlantYears) -> pa.Table:
+    tasks, problems = [], Problems()
+    for case in rows(cases, "scenario_row, case_id"):
+        with problems.collect(**place_of(case)):
+            for labels, parameters, year in planned_runs(case, years.of(case)):
+                named = labels | {"case_id": case["case_id"], "filled_hours": year.filled_hours}
+                tasks.append(Task(named, parameters, year.series, place_of(case)))
+    problems.raise_any()
+    return run_cases(DISPATCH, tasks)

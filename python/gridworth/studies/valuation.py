@@ -1,5 +1,7 @@
 """Value each dispatched plant case."""
 
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
 from dataclasses import fields
 from typing import Any
 
@@ -7,7 +9,21 @@ import numpy as np
 import pyarrow as pa
 from duckdb import DuckDBPyRelation
 
-from gridworth.finance import Asset, CashFlows, FinanceTerms, value_plant
+from gridworth.finance import (
+    Asset,
+    CashFlows,
+    FinanceTerms,
+    Financing,
+    InternalRate,
+    Run,
+    break_even_price,
+    finance_plant,
+    internal_rate,
+    sensitivity,
+    value_plant,
+)
+from gridworth.finance.cash_flows import project
+from gridworth.finance.revaluation import asset_of
 from gridworth.studies.series import rows
 from gridworth.warehouse.runner import Step, Task, case_tasks, run_cases, schema
 
@@ -15,31 +31,97 @@ FIGURES = ("npv_eur", "lcoe_eur_per_mwh", "lroe_eur_per_mwh", "payback_years", "
 RATES = ("nominal_wacc", "real_wacc", "cost_of_equity", "cost_of_debt")
 
 
+def _records(columns: Mapping[str, Iterable[Any]]) -> list[dict[str, Any]]:
+    plain = (values.tolist() if isinstance(values, np.ndarray) else values for values in columns.values())
+    return [dict(zip(columns, record, strict=True)) for record in zip(*plain, strict=True)]
+
+
+def _rate(name: str, irr: InternalRate) -> dict[str, Any]:
+    return {name: irr.rate, f"{name}_status": irr.status, f"{name}_note": irr.note}
+
+
+def _year_values(asset: Asset, terms: FinanceTerms, npv_eur: float) -> list[dict[str, Any]]:
+    years = {} if asset.consecutive else asset.by_year()
+    return [
+        {
+            "year": year,
+            "weather_year": weather_year,
+            "npv_eur": project(alike, terms).npv_eur[0] if len(years) > 1 else npv_eur,
+        }
+        for (year, weather_year), alike in years.items()
+    ]
+
+
 def solve(case: tuple[Asset, FinanceTerms]) -> dict[str, Any]:
     asset, terms = case
     value = value_plant(asset, terms)
-    figures = {name: getattr(value, name) for name in FIGURES} | {
-        name: getattr(terms, name) for name in RATES
+    loan = finance_plant(value.cash_flows, terms)
+    years = {"project_year": range(terms.lifetime_years + 1)} | vars(value.cash_flows) | vars(loan)
+    row = {
+        **{name: getattr(value, name) for name in FIGURES},
+        **{name: getattr(terms, name) for name in RATES},
+        **_rate("irr", value.irr),
+        **_rate("equity_irr", internal_rate(loan.equity_cash_flow_eur) if loan.debt_eur else value.irr),
+        "break_even_price_eur_per_mwh": break_even_price(asset, terms),
+        "investment_eur": value.cash_flows.investment_eur[0],
+        "debt_eur": loan.debt_eur,
+        "min_dscr": loan.min_dscr,
+        "debt_note": loan.note,
+        "cash_flows": _records(years),
+        "changes": _records(vars(sensitivity(asset, terms))),
+        "year_values": _year_values(asset, terms, value.npv_eur),
     }
-    figures |= {"irr": value.irr.rate, "irr_status": value.irr.status, "irr_note": value.irr.note}
-    years = {"project_year": np.arange(terms.lifetime_years + 1)} | vars(value.cash_flows)
-    return {"figures": [figures], "years": years}
+    return {"values": [row]}
 
 
+def _nested(*floats: str, **typed: pa.DataType) -> pa.DataType:
+    return pa.list_(pa.struct(schema(*floats, **typed)))
+
+
+# A case's small tables are nested in its one row, because the cache keeps a file for each output.
 VALUATION = Step(
     "eng_valuation",
     "Valuation",
     solve,
     {
-        "figures": schema(*FIGURES, *RATES, "irr", irr_status=pa.string(), irr_note=pa.string()),
-        "years": schema(*(field.name for field in fields(CashFlows)), project_year=pa.int64()),
+        "values": schema(
+            *FIGURES,
+            *RATES,
+            "irr",
+            "equity_irr",
+            "break_even_price_eur_per_mwh",
+            "investment_eur",
+            "debt_eur",
+            "min_dscr",
+            **dict.fromkeys(
+                ("irr_status", "irr_note", "equity_irr_status", "equity_irr_note", "debt_note"), pa.string()
+            ),
+            cash_flows=_nested(
+                *(f.name for f in fields(CashFlows) + fields(Financing)), project_year=pa.int64()
+            ),
+            changes=_nested(
+                "change", "base_value", "value", "npv_eur", "lcoe_eur_per_mwh", parameter=pa.string()
+            ),
+            year_values=_nested("npv_eur", year=pa.int64(), weather_year=pa.int64()),
+        ),
     },
 )
 
 
-def value_plants(dispatched: DuckDBPyRelation) -> pa.Table:
+def run_of(totals: Mapping[str, Any]) -> Run:
+    """`totals` are those of a dispatch, with its labels."""
+    curve = {name: np.asarray(totals[name]) for name in ("contract_prices", "contract_gains_eur")}
+    return Run(**{field.name: totals[field.name] for field in fields(Run)} | curve)
+
+
+def value_plants(cases: DuckDBPyRelation, dispatched: DuckDBPyRelation) -> pa.Table:
+    runs = defaultdict(list)
+    needed = dispatched.select("case_id", *(field.name for field in fields(Run)))
+    for totals in rows(needed, "year, weather_year, under_contract, battery_health"):
+        runs[totals["case_id"]].append(run_of(totals))
+
     def task(case: dict[str, Any]) -> Task:
-        asset = Asset(**{field.name: case[field.name] for field in fields(Asset)})
+        asset = asset_of(case, tuple(runs[case["case_id"]]))
         return Task({"case_id": case["case_id"]}, (asset, FinanceTerms.from_row(case)))
 
-    return run_cases(VALUATION, case_tasks(rows(dispatched, "scenario_row, case_id"), task))
+    return run_cases(VALUATION, case_tasks(rows(cases, "scenario_row, case_id"), task))

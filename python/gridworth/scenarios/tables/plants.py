@@ -1,27 +1,104 @@
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from typing import Any
 
 from gridworth.dispatch.plant import Contract, Plant, SolverSettings
+from gridworth.errors import InputError, Problem
+from gridworth.finance.asset import Outlook
+from gridworth.finance.sizing import Sizing
 from gridworth.finance.terms import FinanceTerms
 from gridworth.parameters import REQUIRED, parameter
-from gridworth.scenarios.declaration import Named, Table
+from gridworth.scenarios.declaration import Case, Cases, Named, Table
 from gridworth.scenarios.tables.finance import with_finance
+
+DEFAULT_YEAR = 2023
+MAX_YEARS = 1000
+
+
+def _year(meaning: str, otherwise: str) -> Any:
+    return parameter(None, "year", meaning, minimum=1900, maximum=2200, otherwise=otherwise)
 
 
 @dataclass(frozen=True, kw_only=True)
 class PlantCase(Named):
     site: str = parameter(REQUIRED, "", "A row of `sites`.")
-    year: int = parameter(2023, "year", "The market year of prices and output.", minimum=1900, maximum=2200)
+    year: int | None = _year("The market year of prices, or the first of several.", f"{DEFAULT_YEAR}")
+    last_year: int | None = _year("The last market year of prices.", "`year`")
+    weather_year: int | None = _year(
+        "The year of output, or the first of several. Each is paired with each year of prices.",
+        "each year of prices has its own weather",
+    )
+    last_weather_year: int | None = _year("The last year of output.", "`weather_year`")
+    resolution: str = parameter(
+        "market",
+        "",
+        "`market` dispatches on quarter-hours where the prices have them; `hourly` on their hourly means.",
+        choices=("market", "hourly"),
+    )
     finance: str | None = parameter(None, "", "A row of `finance`.", otherwise="the site's country")
     keep_hours: bool = parameter(True, "", "Whether the case's hours go into `fct_dispatch_hourly`.")
+
+    def __post_init__(self) -> None:
+        self.default_to("last_weather_year", self.weather_year)
+        super().__post_init__()
+
+    def faults(self) -> Iterator[tuple[str, str]]:
+        if self.last_weather_year and not self.weather_year:
+            yield "weather_year", "last_weather_year is given, so give the first weather year too."
+        elif self.weather_year and self.last_weather_year and self.last_weather_year < self.weather_year:
+            yield "last_weather_year", f"it lies before weather_year, {self.weather_year}. Swap them."
+
+
+def _refuse(column: str, message: str) -> InputError:
+    return InputError(Problem(message, column=column))
+
+
+def _with_years(plant: Case) -> Case:
+    values = plant.values
+    first = values["year"] or DEFAULT_YEAR
+    last = values["last_year"] or first
+    if last < first:
+        raise _refuse("last_year", f"it lies before year, {first}. Set year to the first year.")
+    weathers = values["last_weather_year"] - values["weather_year"] + 1 if values["weather_year"] else 1
+    if (count := (last - first + 1) * weathers) > MAX_YEARS:
+        raise _refuse(
+            "last_weather_year",
+            f"the case pairs {count:,} years of prices and weather, and the limit is {MAX_YEARS:,}. "
+            "Use fewer.",
+        )
+    return plant.having(year=first, last_year=last)
+
+
+def _idle_options(values: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
+    if values["contract"] == "spot":
+        for name in ("contract_years", "contract_indexation"):
+            if values[name] is not None:
+                yield name, "it has no effect at spot: choose a contract."
+    if Sizing.from_row(values).sizes_grid and values["grid_capex_eur_per_mw"] == 0:
+        yield (
+            "optimise",
+            "the grid connection costs nothing, so a larger one is never worse. "
+            "Set grid_capex_eur_per_mw in scenarios/finance.",
+        )
+
+
+def _finish(plant: Case, loaded: Mapping[str, Cases]) -> Iterator[Case]:
+    has_battery = plant.values["battery_mwh"] > 0 and plant.values["battery_mw"] > 0
+    if Sizing.from_row(plant.values).sizes_battery and not has_battery:
+        raise _refuse("optimise", "give the largest battery to consider, in battery_mwh and battery_mw.")
+    for case in with_finance(_with_years(plant), loaded):
+        for column, message in _idle_options(case.values):
+            case = case.cautioned(column, message)
+        yield case
 
 
 TABLE = Table(
     "plants",
     "Wind, solar and battery plants to dispatch and value.",
-    (PlantCase, Plant, Contract, SolverSettings),
+    (PlantCase, Plant, Contract, Outlook, Sizing, SolverSettings),
     references={"site": "sites"},
     needs=("finance",),
-    finish=with_finance,
+    finish=_finish,
     gains=(FinanceTerms,),
     examples=(
         {"case_id": "wind", "site": "vaasa", "year": 2023, "wind_mw": 128, "contract": "spot|baseload"},

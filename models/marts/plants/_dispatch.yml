@@ -1,0 +1,60 @@
+models:
+  - name: fct_dispatch_hourly
+    description: >
+      The optimal dispatch. One row for each hour and weather year of each plant case that keeps its hours.
+      An hour that was dispatched in several intervals shows their mean, so it may both charge and discharge.
+    columns:
+      - &weather_year { name: weather_year, description: The year that the plant's output is taken from. }
+      - &price { name: price_eur_per_mwh, description: "Spot price, with short gaps filled." }
+      - &available { name: available_mw, description: Wind and solar output before curtailment. }
+      - &curtailed { name: curtailed_mw, description: Available output that was not generated. }
+      - &charge { name: charge_mw, description: "Power into the battery, before losses." }
+      - &discharge { name: discharge_mw, description: "Power out of the battery, after losses." }
+      - &export { name: export_mw, description: Net flow to the grid; negative when importing. }
+      - &contract { name: contract_mw, description: Volume sold under the contract. }
+      - &contract_price
+        name: contract_price_eur_per_mwh
+        description: Price of that volume; the spot price without a contract, or above a floor.
+      - &revenue { name: revenue_eur, description: "The contract's payment, plus export less contract volume at spot." }
+      - { name: stored_mwh, description: Energy in the battery at the hour's end. }
+      - { name: intervals, description: "1, or the number of the hour's rows in fct_dispatch_interval." }
+
+  - name: fct_dispatch_interval
+    description: >
+      The optimal dispatch of the hours whose price changes within them. One row for each such interval, usually
+      a quarter-hour, and weather year of each plant case that keeps its hours.
+    columns:
+      - *weather_year
+      - *price
+      - *available
+      - *curtailed
+      - *charge
+      - *discharge
+      - *export
+      - *contract
+      - *contract_price
+      - *revenue
+      - { name: stored_mwh, description: Energy in the battery at the interval's end. }
+      - { name: duration_min, description: The interval's length. }
+
+  - name: fct_revenue_curve
+    description: >
+      What each dispatch would earn at other contract prices: all that a revaluation needs. One row for each plant
+      case, year, weather year, side of the contract's end, state of the battery and contract price.
+    columns:
+      - *weather_year
+      - { name: under_contract, description: "False at spot, which includes the years after the contract's end." }
+      - { name: battery_health, description: The battery's capacity over that of a new one. }
+      - name: contract_price_eur_per_mwh
+        description: A point of the curve. It is straight between points, and rises by contract_mwh after the last.
+      - { name: revenue_change_eur, description: What the same hours would earn more at this contract price. }
+      - { name: revenue_eur, description: The dispatch's revenue at the case's own contract price. }
+      - { name: wind_mwh, description: The dispatch's available wind energy. }
+      - { name: solar_mwh, description: The dispatch's available solar energy. }
+      - { name: discharged_mwh, description: The dispatch's energy out of the battery. }
+      - { name: contract_mwh, description: The dispatch's energy sold under the contract. }
+    data_tests:
+      - grain:
+          name: revenue_curve_grain
+          arguments:
+            columns: [case_id, year, weather_year, under_contract, battery_health, contract_price_eur_per_mwh]

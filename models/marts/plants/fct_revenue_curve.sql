@@ -1,0 +1,15 @@
+select
+    case_id,
+    year,
+    weather_year,
+    under_contract,
+    battery_health,
+    unnest(contract_prices) as contract_price_eur_per_mwh,
+    unnest(contract_gains_eur) as revenue_change_eur,
+    revenue_eur,
+    wind_mwh,
+    solar_mwh,
+    discharged_mwh,
+    contract_mwh
+from {{ ref('int_plant_runs') }}
+order by case_id, year, weather_year, under_contract, battery_health, contract_price_eur_per_mwh

@@ -1,0 +1,24 @@
+with year_values as (
+    select
+        case_id,
+        unnest(year_values, recursive := true)  -- noqa: AL03
+    from {{ ref('int_plant_values') }}
+)
+
+select
+    runs.* exclude (battery_health, is_main, contract_prices, contract_gains_eur),
+    runs.revenue_eur / nullif(runs.available_mwh, 0) as capture_price_eur_per_mwh,
+    capture_price_eur_per_mwh / nullif(runs.mean_price_eur_per_mwh, 0) as capture_rate,
+    runs.contract_mwh / runs.hours as contract_mw,
+    runs.discharged_mwh / cases.discharge_efficiency / nullif(cases.battery_mwh, 0) as battery_cycles,
+    year_values.npv_eur,
+    cases.* exclude (case_id)
+from {{ ref('int_plant_runs') }} as runs
+inner join {{ plant_parameters(['year', 'weather_year', 'contract_mw']) }} as cases on runs.case_id = cases.case_id
+left join year_values
+    on
+        runs.case_id = year_values.case_id
+        and runs.year = year_values.year
+        and runs.weather_year = year_values.weather_year
+where runs.is_main
+order by cases.scenario_row, runs.case_id, runs.year, runs.weather_year
