@@ -2,7 +2,7 @@ select
     ts_utc,
     site,
     technology,
-    value as capacity_factor,
+    greatest(value, 0) as capacity_factor,  -- a plant at rest draws a little power
     coverage,
     year,
     month

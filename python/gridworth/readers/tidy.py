@@ -18,9 +18,9 @@ SYNTHETIC_MARK = "gridworth.synthetic"
 WEATHER_VARIABLES = ("ghi_w_per_m2", "dni_w_per_m2", "dhi_w_per_m2", "temperature_c", "pressure_hpa")
 _WIND_SPEED = re.compile(r"wind_speed_(\d+(?:\.\d+)?)m_m_per_s")
 
-# Outside these limits a number is a mistake of unit or sign. Fleet profiles may pass 1 a little.
+# Outside these limits a number is a mistake of unit or sign. A profile may pass 0 or 1 a little.
 _LIMITS = {
-    "capacity_factor": (0, 1.1, "A capacity factor is a fraction of the rating"),
+    "capacity_factor": (-0.02, 1.1, "A capacity factor is a fraction of the rating"),
     "capacity_mw": (0, 1e7, "Capacity is in MW"),
     "efficiency": (0.01, 1, "An efficiency is a fraction, such as 0.42"),
     "forced_outage_rate": (0, 1, "An outage rate is a fraction, such as 0.05"),
