@@ -1,6 +1,8 @@
 models:
   - name: raw_files
     description: One row for each file in data/. What was read from it is in the case cache; see `case_output`.
+  - name: raw_unused_sources
+    description: One row for each row of sources.csv that applies to no file.
   - name: raw_scenario_warnings
     description: Validates all scenario tables together, and lists what is allowed but doubtful in them.
   - name: raw_sites

@@ -13,6 +13,7 @@ with points as (
     from {{ case_output('raw_files', 'points') }} as points
     inner join {{ ref('stg_series') }} as series
         on points.file = series.file and points.series_no = series.series_no
+    where not (series.yields_last_value and points.start_s = series.open_from_s)
 ),
 
 pieces as (

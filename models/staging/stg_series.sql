@@ -26,5 +26,11 @@ select
             and this.series_id <> other.series_id
             and this.first_s < other.end_s
             and this.end_s > other.first_s
-    ) as is_contested
+    ) as is_contested,
+    -- A file of instants cannot average its last hour. Another file that goes on gives that hour instead.
+    exists(
+        select 1
+        from numbered as other
+        where this.quantity_id = other.quantity_id and other.first_s <= this.open_from_s and other.end_s > this.end_s
+    ) as yields_last_value
 from numbered as this

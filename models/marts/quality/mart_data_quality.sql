@@ -78,7 +78,7 @@ findings as (
         file_row,
         file_column,
         message
-    from {{ case_output('raw_files', 'notes') }}
+    from {{ reading_notes() }}
 
     union all by name
     select

@@ -5,13 +5,17 @@ from collections.abc import Callable, Collection, Iterable
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 from gridworth.errors import InputError, Problem, suggest
-from gridworth.readers.sheets import column_key
+from gridworth.readers.text import column_key
 
-MISSING = frozenset({"", "-", "--", "n/e", "n/a", "#n/a", "na", "nan", "null", "none"})
+MISSING = frozenset({"", "-", "--", "n/e", "n/a", "#n/a", "n.a.", "na", "nan", "null", "none", "\\n"})
+_NO_NUMBER = sorted(MISSING | {"inf", "+inf", "-inf", "infinity", "-infinity"})
+_SAMPLE_ROWS = 500
 _LISTED_ROWS = 5
 _GROUPING = "[ \u00a0\u202f\u2009'\u2019]"
+_MINUS = "[\u2212\u2013\u2014]"
 
 
 def refuse(bad: pd.Series, message: Callable[[object], str]) -> None:
@@ -29,16 +33,21 @@ def cell_text(cell: object) -> str:
     """A cell as it was typed: a spreadsheet's 2023.0 is `2023`."""
     if isinstance(cell, float):
         return "" if np.isnan(cell) else f"{cell:.15g}"
-    return "" if cell is None or cell is pd.NA else str(cell).strip()
+    return "" if cell is None or cell is pd.NA or cell is pd.NaT else str(cell).strip()
+
+
+def texts(column: pd.Series, clean: Callable[[str], str] = str) -> pd.Series:
+    """A column as categories of text. `clean` is called once for each distinct cell."""
+    codes, distinct = pd.factorize(column, use_na_sentinel=False)
+    recoded, categories = pd.factorize(np.array([clean(cell_text(cell)) for cell in distinct], dtype=object))
+    return pd.Series(pd.Categorical.from_codes(recoded[codes], categories), column.index, name=column.name)
 
 
 def names(column: pd.Series, clean: Callable[[str], str] = str) -> pd.Series:
     """A column of names, none of which may be empty."""
-    codes, distinct = pd.factorize(column, use_na_sentinel=False)
-    cleaned = np.array([clean(cell_text(cell)) for cell in distinct], dtype=object)
-    refuse(column[(cleaned == "")[codes]], lambda _: "the cell is empty. Fill it in or delete the row.")
-    recoded, categories = pd.factorize(cleaned)
-    return pd.Series(pd.Categorical.from_codes(recoded[codes], categories), column.index, name=column.name)
+    cleaned = texts(column, clean)
+    refuse(column[cleaned == ""], lambda _: "the cell is empty. Fill it in or delete the row.")
+    return cleaned
 
 
 def choices(column: pd.Series, known: Collection[str]) -> pd.Series:
@@ -50,9 +59,11 @@ def choices(column: pd.Series, known: Collection[str]) -> pd.Series:
 
 def _as_text(column: pd.Series) -> pd.Series:
     text = column.astype("str").fillna("").str.strip()
-    text = text.str.replace(f"(\\d){_GROUPING}(\\d{{3}})", r"\1\2", regex=True)
-    text = text.str.replace(f"(\\d){_GROUPING}(\\d{{3}})", r"\1\2", regex=True)
-    return text.str.replace("[\u2212\u2013]", "-", regex=True)
+    if not text.str.contains(f"{_GROUPING}|{_MINUS}").any():
+        return text
+    for _ in range(2):  # matches cannot overlap, so one pass leaves every other separator
+        text = text.str.replace(f"(\\d){_GROUPING}(\\d{{3}})", r"\1\2", regex=True)
+    return text.str.replace(_MINUS, "-", regex=True).str.removeprefix("'")
 
 
 def _typed(column: pd.Series) -> pd.Series:
@@ -68,29 +79,33 @@ def _notation(mark: str) -> str:
     return rf"[+-]?(?:{whole}(?:{point}\d*)?|{point}\d+)(?:[eE][+-]?\d+)?"
 
 
-def decimal_mark(columns: Iterable[pd.Series], delimiter: str | None) -> str | None:
-    """The decimal mark that a table's numbers show, or None when they leave it open."""
-    votes, has_comma = dict.fromkeys(".,", 0), False
-    for column in columns:
-        text = _as_text(column[~_typed(column)])
+def decimal_mark(columns: Iterable[pd.Series], delimiter: str | None, usual: str | None = None) -> str | None:
+    """The decimal mark that a table's numbers show, else the publisher's `usual` one, else None."""
+    written = [column for column in columns if not pd.api.types.is_numeric_dtype(column)]
+    if not written:
+        return "."
+    for rows in (_SAMPLE_ROWS, None):
+        cells = pd.concat([column.iloc[:rows] for column in written], ignore_index=True)
+        text = _as_text(cells[~_typed(cells)]).str.strip("%€ \u00a0")
         point, comma = text.str.fullmatch(_notation(".")), text.str.fullmatch(_notation(","))
-        votes["."] += int((point & ~comma).sum())
-        votes[","] += int((comma & ~point).sum())
-        has_comma |= bool(text[point].str.contains(",").any())
-    if any(votes.values()):
-        return max(votes, key=lambda mark: votes[mark])
-    return "." if delimiter == "," and not has_comma else None
+        votes = {".": int((point & ~comma).sum()), ",": int((comma & ~point).sum())}
+        if any(votes.values()):
+            return max(votes, key=lambda mark: votes[mark])
+    return usual or ("." if delimiter == "," and not text[point].str.contains(",").any() else None)
 
 
-def numbers(column: pd.Series, mark: str | None) -> pd.Series:
-    """Floats, with NaN for the usual spellings of a missing value and for infinity."""
-    typed = _typed(column)
-    values = pd.Series(np.nan, column.index, name=column.name)
-    values[typed] = pd.to_numeric(column[typed], errors="coerce").astype(float)
-    refuse(column[typed & values.isna() & column.notna()], lambda v: f"'{v}' is not a number.")
+def _floats(text: pd.Series) -> np.ndarray:
+    return pa.array(text).cast(pa.float64()).to_numpy(zero_copy_only=False)
 
-    text = _as_text(column[~typed])
-    text = text[~text.str.lower().isin(MISSING | {"inf", "-inf", "infinity", "-infinity"})]
+
+def _written_numbers(column: pd.Series, mark: str | None) -> np.ndarray:
+    if mark == "." and column.dtype == "str":
+        try:
+            return _floats(column.where(column != ""))
+        except pa.ArrowInvalid:
+            pass
+    text = _as_text(column)
+    text = text.where(~text.str.lower().isin(_NO_NUMBER))
     if mark is None:
         refuse(
             text[text.str.fullmatch(r"[+-]?\d+[.,]\d{3}")],
@@ -101,9 +116,45 @@ def numbers(column: pd.Series, mark: str | None) -> pd.Series:
         )
     mark = mark or "."
     refuse(
-        text[~text.str.fullmatch(_notation(mark))],
-        lambda v: f"'{v}' is not a number. Write digits only, with '{mark}' before any decimals.",
+        column[text.notna() & ~text.str.fullmatch(_notation(mark))],
+        lambda v: f"'{str(v)[:60]}' is not a number. Write digits only, with '{mark}' before any decimals.",
     )
-    plain = text.str.replace("," if mark == "." else ".", "", regex=False).str.replace(",", ".", regex=False)
-    values[plain.index] = plain.astype(float)
-    return values.where(np.isfinite(values))
+    plain = text.str.replace("," if mark == "." else ".", "", regex=False)
+    return _floats(plain.str.replace(",", ".", regex=False))
+
+
+def numbers(column: pd.Series, mark: str | None) -> pd.Series:
+    """Floats, with NaN for the usual spellings of a missing value and for infinity."""
+    typed, values = _typed(column).to_numpy(), np.full(len(column), np.nan)
+    if typed.any():
+        given = column[typed]
+        values[typed] = pd.to_numeric(given, errors="coerce").astype(float)
+        is_truth = given.map(type).eq(bool) if given.dtype in (object, bool) else False
+        refuse(
+            given[(np.isnan(values[typed]) & given.notna()) | is_truth], lambda v: f"'{v}' is not a number."
+        )
+    if not typed.all():
+        values[~typed] = _written_numbers(column[~typed] if typed.any() else column, mark)
+    return pd.Series(np.where(np.isfinite(values), values, np.nan), column.index, name=column.name)
+
+
+def without_sign(column: pd.Series, sign: str) -> tuple[pd.Series, pd.Series]:
+    """A column without the `%` or `€` that a cell's format wrote beside its number, and where it stood."""
+    if pd.api.types.is_numeric_dtype(column):
+        return column, pd.Series(False, column.index)
+    text = column.astype("str")
+    signed = text.str.contains(sign, regex=False)
+    if signed.any():
+        column = column.astype(object).mask(signed, text.str.replace(sign, "", regex=False).str.strip())
+    return column, signed
+
+
+def fractions(column: pd.Series, mark: str | None) -> pd.Series:
+    """Numbers, where `7 %` is 0.07."""
+    bare, is_percent = without_sign(column, "%")
+    values = numbers(bare, mark)
+    return values.mask(is_percent, (values / 100).round(14))
+
+
+def euros(column: pd.Series, mark: str | None) -> pd.Series:
+    return numbers(without_sign(column, "€")[0], mark)

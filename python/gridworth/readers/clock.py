@@ -1,67 +1,92 @@
-"""Columns of time stamps as instants, and the intervals that they start."""
+"""From the wall clock to UTC, and the intervals that stamps start."""
+
+from datetime import datetime, timedelta
 
 import numpy as np
 import pandas as pd
 
-from gridworth.arrays import Ints
-from gridworth.readers.cells import refuse
-
-HOUR_S = 3600
-_TIME = (
-    r"(?:[T ,]+(?P<hour>\d{1,2})[:.](?P<minute>\d{2})(?:[:.](?P<second>\d{2}(?:\.\d+)?))?)?"
-    r"\s*(?P<half>[AP]M)?\s*(?:Z|UTC|GMT)?\s*(?P<offset>[+-]\d{2}(?::?\d{2})?)?"
-)
-_STAMP = rf"^(?P<a>\d{{1,4}})(?P<mark>[-./])(?P<b>\d{{1,2}})[-./](?P<c>\d{{1,4}}){_TIME}$"
-_UNREADABLE = "is not a date and time. Write it like 2023-01-31T23:00Z."
+from gridworth.arrays import Bools, Ints
+from gridworth.errors import InputError, Problem
+from gridworth.readers.stamps import DAY_S, HOUR_S, Stamps
+from gridworth.readers.timezones import tzinfo_of
 
 
-def _dates(parts: pd.DataFrame, text: pd.Series) -> pd.Series:
-    """Settle the order of day and month from the column as a whole, or refuse."""
-    a, b, c = (parts[name].astype(float) for name in "abc")
-    year_first = parts["a"].str.len() == 4
-    refuse(text[~year_first & (parts["c"].str.len() != 4)], lambda v: f"'{v}' needs a four-digit year.")
-    day_first = (a[~year_first] > 12).any() or (parts["mark"][~year_first] == ".").all()
-    if not day_first and not (b[~year_first] > 12).any():
-        refuse(
-            text[~year_first & (a != b)][:1],
-            lambda v: (
-                f"'{v}' may be day/month or month/day, and no other date in the file tells which. "
-                "Write dates like 2023-01-31."
-            ),
+def spelled(seconds: int) -> str:
+    return f"{datetime(1970, 1, 1) + timedelta(seconds=int(seconds)):%Y-%m-%d %H:%M}"
+
+
+def clock_offsets(wall_s: Ints, clock: str) -> tuple[Ints, Ints]:
+    """The offsets before and after a change of the clock, which are equal away from one.
+
+    The first is the greater in the hour that comes twice, and the smaller in the hour that is skipped.
+    """
+    zone = tzinfo_of(clock)
+
+    def at(seconds: Ints, fold: int) -> Ints:
+        moments = (datetime(1970, 1, 1) + timedelta(seconds=s) for s in seconds.tolist())
+        offsets = (zone.utcoffset(moment.replace(fold=fold)) or timedelta() for moment in moments)
+        return np.array([offset.total_seconds() for offset in offsets], dtype=np.int64)
+
+    codes, days = pd.factorize(wall_s // DAY_S)
+    before, after = at(days * DAY_S, 0)[codes], at((days + 1) * DAY_S - 1, 1)[codes]
+    changing = before != after
+    before[changing], after[changing] = at(wall_s[changing], 0), at(wall_s[changing], 1)
+    return before, after
+
+
+def _clock(stamps: Stamps, given: str | None, warnings: list[Problem]) -> str:
+    offsets = [clock_offsets(stamps.wall_s, name)[0] for name in (stamps.clock, given) if name and given]
+    if len(offsets) == 2 and (offsets[0] != offsets[1]).any():
+        message = f"the file's own clock, {stamps.clock}, is used and not the time zone {given}."
+        warnings.append(Problem(message, column=stamps.column))
+    if clock := stamps.clock or given:
+        return clock
+    message = (
+        "the file does not say which time zone its stamps are in. Name it in the timezone column of "
+        "sources.csv (for `gridworth inspect`, with --timezone), such as UTC or Europe/Berlin."
+    )
+    raise InputError(Problem(message, column=stamps.column))
+
+
+def to_utc(stamps: Stamps, given: str | None, filled: Bools, warnings: list[Problem]) -> tuple[Ints, Bools]:
+    """Seconds since 1970 for the rows of one series, and which rows are times that exist.
+
+    `given` is the user's time zone, for stamps that have none. `filled` marks the rows with a value.
+    """
+    wall, is_open = stamps.wall_s, np.isnan(stamps.offset_s)
+    offset = np.nan_to_num(stamps.offset_s).astype(np.int64)
+    if not is_open.any():
+        return wall - offset, ~is_open
+    clock = _clock(stamps, given, warnings)
+    before, after = clock_offsets(wall, clock)
+    offset[is_open] = before[is_open]
+
+    # Of two rows with one label, summer time comes first; in a file that runs backwards, last.
+    twice = np.flatnonzero(is_open & (before > after))
+    if np.sign(np.diff(wall)).sum() < 0:
+        twice = twice[::-1]
+    labels = pd.Series(wall[twice])
+    second = twice[labels.groupby(labels).cumcount().to_numpy() % 2 == 1]
+    offset[second] = after[second]
+
+    def problem(position: int, message: str) -> Problem:
+        row = int(stamps.rows[position]) or None
+        return Problem(f"{spelled(wall[position])} {message}", row=row, column=stamps.column)
+
+    skipped = is_open & (before < after)
+    if len(impossible := np.flatnonzero(skipped & filled)):
+        fault = f"has a value, but the clock of {clock} skips that hour."
+        if not len(second):
+            cure = "The stamps are probably on another clock: name the right one, or delete the row."
+            raise InputError(problem(impossible[0], f"{fault} {cure}"))
+        warnings.append(problem(impossible[0], f"{fault} The value is left out."))
+    if len(once := [i for i in twice[~labels.duplicated(keep=False).to_numpy()] if filled[i]]):
+        message = (
+            f"comes twice on the clock of {clock} but once in the file. It is taken as summer time, "
+            "and the other hour is a gap. Check that this is the file's clock."
         )
-    day, month = (a, b) if day_first else (b, a)
-    fields = {
-        "year": a.where(year_first, c),
-        "month": b.where(year_first, month),
-        "day": c.where(year_first, day),
-    }
-    return pd.to_datetime(pd.DataFrame(fields), errors="coerce")
-
-
-def _spelled(text: pd.Series) -> pd.Series:
-    parts = text.str.upper().str.extract(_STAMP)
-    refuse(text[parts["a"].isna()], lambda v: f"'{v}' {_UNREADABLE}")
-    hour, minute, second = (parts[name].astype(float).fillna(0) for name in ("hour", "minute", "second"))
-    hour = hour.where(parts["half"].isna(), hour % 12 + 12 * (parts["half"] == "PM"))
-    offset = parts["offset"].fillna("+00").str.replace(":", "").str.ljust(5, "0").astype(int)
-    seconds = hour * HOUR_S + minute * 60 + second
-    seconds = seconds.where((minute < 60) & (second < 61) & (seconds <= 24 * HOUR_S))
-    seconds -= np.sign(offset) * (offset.abs() // 100 * HOUR_S + offset.abs() % 100 * 60)
-    return (_dates(parts, text) + pd.to_timedelta(seconds, unit="s")).dt.tz_localize("UTC")
-
-
-def utc_seconds(column: pd.Series) -> Ints:
-    """Seconds since 1970, to the nearest second. A stamp without an offset is UTC."""
-    if pd.api.types.is_datetime64_any_dtype(column):
-        stamps = pd.to_datetime(column, utc=True)
-    else:
-        text = column.astype("str").fillna("").str.strip()
-        is_iso = text.str.match(r"\d{4}-\d\d-\d\d")
-        stamps = pd.to_datetime(text.where(is_iso), format="ISO8601", utc=True, errors="coerce")
-        if stamps.isna().any():
-            stamps = _spelled(text)
-    refuse(column[~stamps.dt.year.between(1900, 2200)], lambda v: f"'{v}' {_UNREADABLE}")
-    return stamps.dt.round("s").dt.as_unit("s").astype("int64").to_numpy()
+        warnings.append(problem(once[0], message))
+    return wall - offset, ~skipped
 
 
 def interval_lengths(start_s: Ints) -> Ints:
@@ -71,9 +96,13 @@ def interval_lengths(start_s: Ints) -> Ints:
     the step its own stamps show, or a finer one when both neighbouring hours have that: then the
     stamps it lacks are gaps.
     """
-    if len(start_s) < 2 or np.diff(start_s).min() >= HOUR_S:
+    steps = np.diff(start_s)
+    if len(start_s) < 2 or steps.min() >= HOUR_S:
         return np.full(len(start_s), HOUR_S)
+    if not (steps % steps.min()).any() and start_s[0] % steps.min():
+        return np.full(len(start_s), steps.min())
     _, first, count = np.unique(start_s // HOUR_S, return_index=True, return_counts=True)
     own = np.gcd(np.gcd.reduceat(start_s % HOUR_S, first), HOUR_S)
-    around = np.pad(own, 1, mode="edge")
+    around = np.pad(own, 1, mode="reflect" if len(own) > 1 else "edge")
+    around[0] = own[0]  # a file may end on the first quarter of an hour, but it does not begin so
     return np.repeat(np.gcd(own, np.maximum(around[:-2], around[2:])), count)

@@ -4,16 +4,20 @@ import os
 from pathlib import Path
 
 from gridworth.errors import InputError
-from gridworth.readers.sheets import MAX_FILE_BYTES
+from gridworth.readers import limits
 
 _LITTER = ("thumbs.db", "desktop.ini", "__macosx")
-_LITTER_SUFFIXES = (".md", ".tmp", ".bak", ".part", ".crdownload", "~")
+_LITTER_SUFFIXES = (".md", ".tmp", ".bak", ".part", ".crdownload", ":zone.identifier", "~")
 
 
 def is_litter(name: str) -> bool:
     """Hidden files, lock files, unfinished downloads and notes."""
     name = name.lower()
-    return name.startswith((".", "~$", "readme")) or name in _LITTER or name.endswith(_LITTER_SUFFIXES)
+    return (
+        name.startswith((".", "~$", "readme", "license", "licence"))
+        or name in _LITTER
+        or name.endswith(_LITTER_SUFFIXES)
+    )
 
 
 def input_files(folder: Path) -> list[Path]:
@@ -28,11 +32,9 @@ def input_files(folder: Path) -> list[Path]:
 
 def read_bytes(path: Path) -> bytes:
     try:
-        if (size := path.stat().st_size) > MAX_FILE_BYTES:
-            raise InputError(
-                f"the file has {size / 2**20:,.0f} MB and the limit is {MAX_FILE_BYTES // 2**20} MB. "
-                "Split it, or save it as Parquet."
-            )
+        limits.check_bytes(path.stat().st_size, limits.MAX_FILE_BYTES, "the file")
+        if not path.is_file():
+            raise InputError("this is not an ordinary file. Name a file, not a folder or a device.")
         return path.read_bytes()
     except OSError as error:
         raise InputError(f"the file cannot be read: {error.strerror}.") from None

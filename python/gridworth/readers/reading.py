@@ -1,13 +1,45 @@
-"""What every reader returns: series on the UTC clock, and plain tables."""
+"""What every reader is given beside the file, and what it returns."""
 
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from gridworth.arrays import Floats, Ints
 from gridworth.errors import InputError, Problem
-from gridworth.readers.clock import interval_lengths
+
+VARIABLES = {
+    "price": "price_eur_per_mwh",
+    "load": "load_mw",
+    "generation": "generation_mw",
+    "profile": "capacity_factor",
+}
+
+
+@dataclass(frozen=True)
+class SitePoint:
+    site: str
+    latitude: float
+    longitude: float
+
+
+@dataclass(frozen=True)
+class Hints:
+    """Everything but its bytes that the reading of a file depends on. What a file says itself wins."""
+
+    zone: str | None = None
+    site: str | None = None
+    timezone: str | None = None
+    kind: str | None = None
+    unit: str | None = None
+    technology: str | None = None
+    date_order: str | None = None
+    named_zone: str | None = None
+    """The country in the name of an Energy-Charts download, which has it nowhere else."""
+    sites: tuple[SitePoint, ...] = ()
+    members: Mapping[str, "Hints"] = field(default_factory=dict)
+    """For the files of an archive, by name."""
 
 
 @dataclass(frozen=True)
@@ -23,6 +55,14 @@ class Quantity:
     technology: str | None = None
     height_m: float | None = None
 
+    @classmethod
+    def of(cls, kind: str, zone: str | None, technology: str | None = None) -> "Quantity":
+        return cls(kind, VARIABLES[kind], zone, technology=technology)
+
+    def __str__(self) -> str:
+        height = f"at {self.height_m:g} m" if self.height_m else None
+        return " ".join(filter(None, (self.zone, self.site, self.technology, self.variable, height)))
+
 
 @dataclass(frozen=True)
 class Series:
@@ -33,6 +73,21 @@ class Series:
     duration_s: Ints
     value: Floats
     duplicates: int = 0
+    has_open_end: bool = False
+    """The last value is one instant, for want of the next to average it with."""
+
+    @property
+    def end_s(self) -> Ints:
+        return self.start_s + self.duration_s
+
+    @property
+    def mean(self) -> float:
+        return float((self.value * self.duration_s).sum() / self.duration_s.sum())
+
+    def take(self, index: Any) -> "Series":
+        return replace(
+            self, start_s=self.start_s[index], duration_s=self.duration_s[index], value=self.value[index]
+        )
 
 
 @dataclass
@@ -43,27 +98,27 @@ class Reading:
     """`capacity`, `units` or `commodities`, in their tidy columns."""
     warnings: list[Problem] = field(default_factory=list)
     synthetic: bool = False
+    table_rows: int = 0
+    """How many rows the file has for `tables`, with those that are left out."""
+
+    def warn(self, message: str, column: str | None = None, row: int | None = None) -> None:
+        self.warnings.append(Problem(message, row=row, column=column))
+
+    def skip_forecast(self, column: str | None = None) -> None:
+        self.warn("this is a forecast, not what happened, so it is not read.", column)
+
+    def zone(self, stated: str | None, hints: Hints) -> str:
+        """The zone that the file states, else the user's."""
+        if stated and hints.zone and stated != hints.zone:
+            self.warn(f"the file's own zones are used, and the zone {hints.zone} is not put in their place.")
+        if zone := stated or hints.zone:
+            return zone
+        raise not_stated("which zone it is for", "zone")
 
 
-def make_series(quantity: Quantity, start_s: Ints, value: Floats, rows: Ints, column: str) -> Series:
-    """Sort, drop repeats and gaps, and infer the intervals. One stamp with two values is an error."""
-    order = np.lexsort((np.isnan(value), start_s))
-    start_s, value, rows = start_s[order], value[order], rows[order]
-    repeat = np.append(False, np.diff(start_s) == 0)
-    differs = repeat & ~np.isnan(value) & ~np.isclose(value, np.roll(value, 1), rtol=1e-9, atol=1e-9)
-    if differs.any():
-        raise InputError(
-            *(
-                Problem(
-                    f"{pd.Timestamp(start_s[i], unit='s'):%Y-%m-%d %H:%M} UTC has {value[i]:g} here and "
-                    f"{value[i - 1]:g} in row {rows[i - 1]}. Delete one, or check that the stamps are UTC.",
-                    row=int(rows[i]),
-                    column=column,
-                )
-                for i in np.flatnonzero(differs)[:5]
-            )
-        )
-    start_s, value = start_s[~repeat], value[~repeat]
-    present = ~np.isnan(value)
-    duration = interval_lengths(start_s)
-    return Series(quantity, start_s[present], duration[present], value[present], int(repeat.sum()))
+def not_stated(what: str, setting: str, column: str | None = None) -> InputError:
+    message = (
+        f"the file does not say {what}. Name it in the {setting} column of sources.csv "
+        f"(for `gridworth inspect`, with --{setting})."
+    )
+    return InputError(Problem(message, column=column))

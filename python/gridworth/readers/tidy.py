@@ -2,15 +2,18 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 import pandas as pd
 
 from gridworth.errors import Problem, Problems, suggest
-from gridworth.readers.cells import choices, decimal_mark, names, numbers, refuse
-from gridworth.readers.clock import utc_seconds
-from gridworth.readers.reading import Quantity, Reading, make_series
+from gridworth.readers.cells import choices, euros, fractions, names, numbers, refuse
+from gridworth.readers.reading import Hints, Quantity, Reading
+from gridworth.readers.series import Column, add_columns, groups
 from gridworth.readers.sheets import Cells, Sheet
+from gridworth.readers.stamps import DAY_S, read_stamps
+from gridworth.readers.tables import table_mark, without_footer
 from gridworth.reference import COMMODITIES, PROFILE_TECHNOLOGIES, seed, zone_id
 
 SYNTHETIC_MARK = "gridworth.synthetic"
@@ -28,6 +31,10 @@ _LIMITS = {
     "year": (1900, 2200, "A year has four digits"),
     "commissioned_year": (1800, 2200, "A year has four digits"),
     "retired_year": (1800, 2300, "A year has four digits"),
+}
+_NUMBER_STYLES = {
+    **dict.fromkeys(("capacity_factor", "efficiency", "forced_outage_rate"), fractions),
+    **dict.fromkeys(("price", "price_eur_per_mwh"), euros),
 }
 
 
@@ -70,7 +77,7 @@ LAYOUTS = (
 
 
 def _number_column(column: pd.Series, mark: str | None, required: bool) -> pd.Series:
-    values = numbers(column, mark)
+    values = _NUMBER_STYLES.get(str(column.name), numbers)(column, mark)
     if required:
         refuse(values[values.isna()], lambda _: "the number is missing. Fill it in or delete the row.")
     if column.name in _LIMITS:
@@ -84,21 +91,23 @@ def _number_column(column: pd.Series, mark: str | None, required: bool) -> pd.Se
     return values
 
 
-def _parsed(layout: Layout, cells: Cells) -> pd.DataFrame:
+def _parsed(layout: Layout, cells: Cells, hints: Hints) -> dict[str, Any]:
     frame = cells.frame
     numeric = layout.numeric(list(frame.columns))
-    mark = decimal_mark([frame[name] for name in numeric], cells.delimiter)
+    mark = table_mark(cells, numeric)
     technologies = PROFILE_TECHNOLOGIES if layout.kind == "profile" else tuple(seed("technologies"))
     parsers: dict[str, Callable[[pd.Series], object]] = {
-        "ts_utc": utc_seconds,
-        "date": lambda column: pd.to_datetime(utc_seconds(column), unit="s").date,
+        "ts_utc": lambda column: read_stamps(column, hints.date_order).on("UTC"),
+        "date": lambda column: (
+            pd.to_datetime(read_stamps(column, hints.date_order).wall_s // DAY_S, unit="D").date
+        ),
         "zone": lambda column: names(column, zone_id),
         "site": names,
         "unit": names,
         "technology": lambda column: choices(column, technologies),
         "commodity": lambda column: choices(column, COMMODITIES),
     }
-    parsed, problems = pd.DataFrame(index=frame.index), Problems()
+    parsed, problems = {}, Problems()
     for name in (*layout.keys, *layout.labels, *numeric):
         with problems.collect():
             if name in parsers:
@@ -110,58 +119,73 @@ def _parsed(layout: Layout, cells: Cells) -> pd.DataFrame:
     return parsed
 
 
-def _add_series(reading: Reading, layout: Layout, parsed: pd.DataFrame) -> None:
-    keys, problems = list(layout.keys[1:]), Problems()
-    for key, rows in parsed.groupby(keys, observed=True):
-        for column in layout.numeric(list(parsed.columns)):
-            wind = _WIND_SPEED.fullmatch(column)
-            variable, height = ("wind_speed_m_per_s", float(wind[1])) if wind else (column, None)
-            quantity = Quantity(layout.kind, variable, height_m=height, **dict(zip(keys, key, strict=True)))
-            arrays = rows["ts_utc"].to_numpy(), rows[column].to_numpy(), rows.index.to_numpy()
-            with problems.collect():
-                reading.series.append(make_series(quantity, *arrays, column))
+def _add_series(reading: Reading, layout: Layout, parsed: dict[str, Any], hints: Hints) -> None:
+    keys, problems = layout.keys[1:], Problems()
+    for key, rows in groups(*(parsed[name] for name in keys)):
+        labels, columns = dict(zip(keys, key, strict=True)), []
+        if "zone" in labels:
+            reading.zone(labels["zone"], hints)
+        for name in layout.numeric(list(parsed)):
+            wind = _WIND_SPEED.fullmatch(name)
+            variable, height = ("wind_speed_m_per_s", float(wind[1])) if wind else (name, None)
+            quantity = Quantity(layout.kind, variable, height_m=height, **labels)
+            columns.append(Column(quantity, name, parsed[name].to_numpy()))
+        with problems.collect():
+            add_columns(reading, hints, parsed["ts_utc"], columns, rows)
     problems.raise_any()
 
 
-def _add_table(reading: Reading, layout: Layout, parsed: pd.DataFrame) -> None:
+def _add_table(reading: Reading, layout: Layout, parsed: dict[str, Any], hints: Hints) -> None:
+    table = pd.DataFrame(parsed)
     # Two equal rows of units may be two real units, so they are never merged.
-    distinct = parsed if layout.kind == "units" else parsed.drop_duplicates()
+    distinct = table if layout.kind == "units" else table.drop_duplicates()
     refuse(
         distinct.loc[distinct.duplicated(list(layout.keys)), layout.keys[-1]],
         lambda _: f"an earlier row has the same {', '.join(layout.keys)}. Rename or delete one.",
     )
-    reading.tables[layout.kind] = pd.concat([reading.tables.get(layout.kind), distinct])
+    reading.tables[layout.kind] = distinct
+    reading.table_rows += len(table)
 
 
-def read_tidy(sheets: list[Sheet]) -> Reading | None:
-    """Read each sheet in every tidy layout that it has the columns of. None if no sheet has any."""
-    reading, kinds, problems = Reading("tidy"), [], Problems()
-    for sheet in sheets:
-        header = sheet.find_header(lambda columns: any(layout.fits(columns) for layout in LAYOUTS))
-        if header is None:
-            if sheet.rows:
-                reading.warnings.append(
-                    Problem(f"the sheet '{sheet.name}' has no tidy table and is not read.")
-                )
-            continue
-        cells = sheet.cells(header)
-        columns = list(cells.frame.columns)
-        layouts = [layout for layout in LAYOUTS if layout.fits(columns)]
-        if layouts[0].kind == "units":
-            layouts = layouts[:1]
-        for layout in layouts:
-            kinds.append(layout.kind)
-            with problems.collect():
-                add = _add_series if "ts_utc" in layout.keys else _add_table
-                add(reading, layout, _parsed(layout, cells))
-        known = {name for layout in layouts for name in (*layout.required, *layout.optional)}
-        used = known.union(*(layout.numeric(columns) for layout in layouts))
-        reading.warnings += [
-            Problem(f"this column is not read. {suggest(name, known)}", column=name)
-            for name in columns
-            if name not in used and not name.startswith("__index")
-        ]
-        reading.synthetic |= SYNTHETIC_MARK in sheet.metadata
+def read(sheet: Sheet, hints: Hints) -> Reading | None:
+    """Read a sheet in every tidy layout that it has the columns of."""
+    header = sheet.find_header(lambda columns: any(layout.fits(columns) for layout in LAYOUTS))
+    if header is None:
+        return None
+    cells = sheet.cells(header)
+    columns = list(cells.frame.columns)
+    layouts = [layout for layout in LAYOUTS if layout.fits(columns)]
+    if layouts[0].kind == "units":
+        layouts = layouts[:1]
+    reading = Reading(
+        f"tidy_{'_'.join(layout.kind for layout in layouts)}", synthetic=SYNTHETIC_MARK in sheet.metadata
+    )
+    if layouts[0].keys[0] in ("ts_utc", "date"):
+        cells = without_footer(cells, layouts[0].keys[0], reading)
+    else:
+        cells = _without_notes(cells, reading)
+
+    problems = Problems()
+    for layout in layouts:
+        with problems.collect():
+            add = _add_series if "ts_utc" in layout.keys else _add_table
+            add(reading, layout, _parsed(layout, cells, hints), hints)
     problems.raise_any()
-    reading.format = f"tidy_{'_'.join(dict.fromkeys(kinds))}"
-    return reading if kinds else None
+    known = {name for layout in layouts for name in (*layout.required, *layout.optional)}
+    used = known.union(*(layout.numeric(columns) for layout in layouts))
+    reading.warnings += [
+        Problem(f"this column is not read. {suggest(name, known)}", column=name)
+        for name in columns
+        if name not in used and not name.startswith(("__index", "unnamed:"))
+    ]
+    return reading
+
+
+def _without_notes(cells: Cells, reading: Reading) -> Cells:
+    """Last rows that fill only their first cell are notes under the table."""
+    is_note = (cells.frame.iloc[:, 1:].astype(object) == "").all(axis=1)[::-1].cummin()[::-1]
+    if is_note.any():
+        reading.warn(
+            "the rows from here to the end have one cell each and are not read.", row=int(is_note.idxmax())
+        )
+    return replace(cells, frame=cells.frame[~is_note])

@@ -10,8 +10,10 @@ import pandas as pd
 from gridworth.errors import InputError, Problem, Problems, suggest
 from gridworth.parameters import FRACTION, Parameter
 from gridworth.readers.cells import cell_text, decimal_mark, numbers
+from gridworth.readers.containers import open_sheets
 from gridworth.readers.files import read_bytes
-from gridworth.readers.sheets import Cells, column_key, open_sheets
+from gridworth.readers.sheets import Cells
+from gridworth.readers.text import column_key
 from gridworth.scenarios.declaration import Table
 
 _TRUTH = dict.fromkeys(("true", "yes", "1"), True) | dict.fromkeys(("false", "no", "0"), False)

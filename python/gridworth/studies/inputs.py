@@ -1,6 +1,7 @@
-"""The raw layer: the files of `data/` and the scenario tables, as rows."""
+"""The raw layer: the files of `data/`, as rows."""
 
 import hashlib
+from contextlib import suppress
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
@@ -8,9 +9,11 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from gridworth.errors import Problem, Problems
-from gridworth.readers.detect import read_file
+from gridworth.errors import InputError, Problems
+from gridworth.readers.detect import read_data
 from gridworth.readers.files import input_files, read_bytes
+from gridworth.readers.reading import Hints
+from gridworth.readers.sources import FILE_NAME, Sources, member_names
 from gridworth.warehouse.runner import Step, Task, run_cases, schema
 from gridworth.warehouse.session import current_build
 
@@ -21,16 +24,21 @@ TEXT, INTEGER = pa.string(), pa.int64()
 class InputFile:
     path: Path = field(compare=False)
     sha256: str
+    hints: Hints
 
 
 def parse(file: InputFile) -> dict[str, Any]:
-    reading = read_file(file.path)
-    series = [series for series in reading.series if len(series.value)]
+    data = read_bytes(file.path)
+    if hashlib.sha256(data).hexdigest() != file.sha256:
+        raise InputError("the file changed during the build. Build again.")
+    reading = read_data(data, file.hints)
+    series = reading.series
     rows = sum(len(s.value) for s in series) + sum(len(table) for table in reading.tables.values())
-    notes = reading.warnings if rows else [*reading.warnings, Problem("the file holds no values.")]
     results: dict[str, Any] = {
         "file": [{"format": reading.format, "is_synthetic": reading.synthetic, "value_count": rows}],
-        "notes": [{"message": n.message, "file_row": n.row, "file_column": n.column} for n in notes],
+        "notes": [
+            {"message": n.message, "file_row": n.row, "file_column": n.column} for n in reading.warnings
+        ],
         "series": [
             asdict(s.quantity)
             | {
@@ -39,6 +47,7 @@ def parse(file: InputFile) -> dict[str, Any]:
                 "end_s": int(s.start_s[-1] + s.duration_s[-1]),
                 "covered_s": int(s.duration_s.sum()),
                 "duplicates": s.duplicates,
+                "open_from_s": int(s.start_s[-1]) if s.has_open_end else None,
             }
             for number, s in enumerate(series)
         ],
@@ -64,7 +73,9 @@ READ_FILES = Step(
         "series": schema(
             "height_m",
             **dict.fromkeys(("kind", "variable", "zone", "site", "technology"), TEXT),
-            **dict.fromkeys(("series_no", "first_s", "end_s", "covered_s", "duplicates"), INTEGER),
+            **dict.fromkeys(
+                ("series_no", "first_s", "end_s", "covered_s", "duplicates", "open_from_s"), INTEGER
+            ),
         ),
         "points": schema("value", series_no=INTEGER, start_s=INTEGER, duration_s=INTEGER),
         "capacity": schema("capacity_mw", zone=TEXT, year=INTEGER, technology=TEXT),
@@ -75,6 +86,7 @@ READ_FILES = Step(
             "repair_h",
             **dict.fromkeys(("zone", "unit", "technology"), TEXT),
             **dict.fromkeys(("commissioned_year", "retired_year"), INTEGER),
+            is_registry=pa.bool_(),
         ),
         "commodities": schema("price", date=pa.date32(), commodity=TEXT),
     },
@@ -83,16 +95,39 @@ READ_FILES = Step(
 )
 
 
+def _data_files() -> dict[str, Path]:
+    workspace = current_build().workspace
+    return {path.relative_to(workspace.root).as_posix(): path for path in input_files(workspace.data)}
+
+
 def read_data_folder() -> pa.Table:
-    workspace, tasks, problems = current_build().workspace, [], Problems()
-    for path in input_files(workspace.data):
-        name = path.relative_to(workspace.root).as_posix()
+    sources, tasks, problems = Sources.of(current_build().workspace.root), [], Problems()
+    for name, path in _data_files().items():
+        settings = sources.settings(name)
+        if settings.get("kind") == "ignore":
+            continue
         with problems.collect(file=name):
             data = read_bytes(path)
-            sha256 = hashlib.sha256(data).hexdigest()
-            labels = {"file": name, "sha256": sha256, "size_bytes": len(data), "priority": 0}
-            tasks.append(Task(labels, InputFile(path, sha256), place={"file": name}))
+            file = InputFile(path, hashlib.sha256(data).hexdigest(), sources.hints(name, data))
+            labels = {"file": name, "sha256": file.sha256, "size_bytes": len(data)}
+            tasks.append(Task(labels | {"priority": settings.get("priority", 0)}, file, place={"file": name}))
     with problems.collect():
         files = run_cases(READ_FILES, tasks)
     problems.raise_any()
     return files
+
+
+def unused_rules() -> pa.Table:
+    """A warning for each row of sources.csv that applies to no file, which is mostly a typing slip."""
+    files, rules = _data_files(), Sources.of(current_build().workspace.root).rules
+    rules = [rule for rule in rules if not any(map(rule.matches, files))]
+    for name, path in files.items() if rules else ():
+        with suppress(InputError):  # a file that is ignored may be unreadable
+            members = member_names(name, read_bytes(path)).values()
+            # A priority ranks whole files, so it has no effect on one inside an archive.
+            rules = [r for r in rules if "priority" in r.settings or not any(map(r.matches, members))]
+    rows = [
+        {"file": FILE_NAME, "file_row": r.row, "message": f"no file in data/ matches '{r.pattern}'."}
+        for r in rules
+    ]
+    return pa.Table.from_pylist(rows, schema(file=TEXT, file_row=INTEGER, message=TEXT))

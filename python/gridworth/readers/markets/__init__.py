@@ -1,0 +1,1 @@
+"""Prices, load and generation, as their publishers lay them out."""

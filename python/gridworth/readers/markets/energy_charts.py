@@ -1,0 +1,172 @@
+"""Energy-Charts (Fraunhofer ISE): the CSV export of its charts, and replies of its API, v1 and v2."""
+
+import re
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from gridworth.arrays import Floats
+from gridworth.errors import InputError
+from gridworth.readers.cells import cell_text, numbers
+from gridworth.readers.clock import clock_offsets
+from gridworth.readers.measures import Unit, require_euros, unit_in
+from gridworth.readers.reading import Hints, Quantity, Reading, not_stated
+from gridworth.readers.series import Column, add_columns, summed
+from gridworth.readers.sheets import Sheet
+from gridworth.readers.stamps import Stamps, read_stamps, utc_stamps
+from gridworth.readers.tables import number_columns, starts_with_date, without_footer
+from gridworth.readers.technologies import technology_named
+from gridworth.readers.text import words
+from gridworth.readers.timezones import CENTRAL_EUROPE, EASTERN_EUROPE, WESTERN_EUROPE
+from gridworth.readers.zones import area, zone_named
+
+_PRICE = r"^day ahead (auction|auktion|spot|price)|^price$"
+_LOAD = r"^(load|last)( incl self consumption| inkl eigenverbrauch)?$"
+_UNITS_ROW = r"^(power|leistung|price|preis|energy|energie|capacity|kapazitat)\b.* (eur|[mgt]wh?)\b"
+_SLIPS = 0.01
+"""The greatest share of rows whose offsets count as the exporter's slips."""
+
+
+def _column(name: str, unit: Unit | None, values: Floats, zone: str) -> Column | None:
+    """None for what is not a plain measurement: shares, trade, pumping, residual load and totals."""
+    label = words(name)
+    if unit and unit.measure == "price" and re.search(_PRICE, label):
+        require_euros(unit.currency, name)
+        return Column(Quantity.of("price", zone), name, values * unit.factor)
+    technology = technology_named(name)
+    if not unit or unit.measure not in ("power", "energy") or not (technology or re.search(_LOAD, label)):
+        return None
+    quantity = Quantity.of("generation" if technology else "load", zone, technology)
+    return Column(quantity, name, values * unit.factor, is_energy=unit.measure == "energy")
+
+
+def _finish(reading: Reading, hints: Hints, stamps: Stamps, found: list[Column | None]) -> Reading:
+    columns = [column for column in found if column]
+    if found and not columns:
+        raise InputError("this Energy-Charts file holds no day-ahead prices, load or generation by type.")
+    single = [column.quantity for column in columns if column.quantity.kind != "generation"]
+    if len(set(single)) < len(single):
+        raise InputError("two columns give the same zone's price or load. Keep one.")
+    add_columns(reading, hints, stamps, columns)
+    reading.series = summed(reading.series)
+    return reading
+
+
+def _without_slips(stamps: Stamps, reading: Reading) -> Stamps:
+    """The exporter gives a few rows a wrong offset, while their wall-clock times stay in step."""
+    for clock in (CENTRAL_EUROPE, EASTERN_EUROPE, WESTERN_EUROPE):
+        before, after = clock_offsets(stamps.wall_s, clock)
+        wrong = (stamps.offset_s != before) & (stamps.offset_s != after) & ~np.isnan(stamps.offset_s)
+        if 0 < wrong.sum() <= max(3, _SLIPS * len(wrong)) and wrong.mean() < 0.25:
+            message = f"{wrong.sum()} rows have an offset that the clock of {clock} did not. It is corrected."
+            reading.warn(message, stamps.column, int(stamps.rows[wrong][0]))
+            return replace(stamps, offset_s=np.where(wrong, np.nan, stamps.offset_s), clock=clock)
+    return stamps
+
+
+def read_csv(sheet: Sheet, hints: Hints) -> Reading | None:
+    below = (
+        i
+        for i, row in enumerate(sheet.row_words)
+        if i and not row[0] and re.search(_UNITS_ROW, "".join(row[1:2]))
+    )
+    if (units_row := next(below, None)) is None:
+        return None
+    cells, reading = sheet.labelled(units_row - 1), Reading("energy_charts_csv")
+    time, *names = cells.frame.columns
+    units = {name: unit_in(cell_text(cells.frame[name].iloc[0])) for name in names}
+    cells = without_footer(replace(cells, frame=cells.frame.iloc[1:]), time, reading)
+    if len(cells.frame) and not starts_with_date(cells.frame[time].iloc[0]):
+        raise InputError(
+            "this Energy-Charts file has totals by month or year, not a series of intervals. "
+            "Export a chart of power or prices, or move the file out of data/."
+        )
+
+    stated = {name: zone_named(m[1]) for name in names if (m := re.search(r"\(([^()]+)\)$", name))}
+    zones = {zone for zone in stated.values() if zone}
+    country = hints.zone or hints.named_zone or (min(zones) if len(zones) == 1 else None)
+    found = []
+    for name, values in number_columns(cells, names, ".").items():
+        column = _column(name, units[name], values, stated.get(name) or country or "")
+        if column and not stated.get(name) and not hints.zone:
+            if not country:
+                raise not_stated("which zone it is for", "zone")
+            reading.warn(
+                f"the zone {country} is taken from the file's {'name' if hints.named_zone else 'prices'}. "
+                "To confirm or change it, name it in the zone column of sources.csv."
+            )
+        found.append(column)
+    return _finish(
+        reading, hints, _without_slips(read_stamps(cells.frame[time], hints.date_order), reading), found
+    )
+
+
+def _values(items: list[Any], count: int, name: str) -> Floats:
+    if len(items) != count:
+        raise ValueError(f"'{name}' has {len(items)} values for {count} times")
+    return numbers(pd.Series(items, range(1, count + 1), object, name), ".").to_numpy()
+
+
+def _read_v1(reply: dict[str, Any], hints: Hints, reading: Reading) -> Reading:
+    stamps = utc_stamps(reply["unix_seconds"] or [], "unix_seconds")
+    if "price" in reply:
+        # The API documents EUR/MWh, and for a time said `No Unit`.
+        lists, unit = {"price": reply["price"]}, unit_in(str(reply.get("unit"))) or Unit("price")
+    elif "production_types" in reply:
+        lists, unit = {item["name"]: item["data"] for item in reply["production_types"] or []}, Unit("power")
+    else:
+        raise InputError("this Energy-Charts reply holds no day-ahead prices, load or generation by type.")
+    zone, count = reading.zone(None, hints), len(stamps.rows)
+    found = [_column(name, unit, _values(items or [], count, name), zone) for name, items in lists.items()]
+    return _finish(reading, hints, stamps, found)
+
+
+def _read_v2(reply: dict[str, Any], hints: Hints, reading: Reading) -> Reading:
+    if "installed" in str(reply.get("endpoint")):
+        raise InputError("this Energy-Charts reply holds capacities. Give them as a tidy capacity table.")
+    rows = reply["data"]
+    times = pd.Series([row["timestamp"] for row in rows], range(1, len(rows) + 1), object, "timestamp")
+    zone = reading.zone(area(reply.get("bidding_zone") or reply.get("country") or ""), hints)
+    found = []
+    for item in reply["series"]:
+        unit = unit_in(str(item.get("unit") or reply.get("unit")))
+        values = _values([row["values"].get(item["id"]) for row in rows], len(rows), item["id"])
+        found.append(
+            _column(item.get("name", ""), unit, values, zone) or _column(item["id"], unit, values, zone)
+        )
+    return _finish(reading, hints, read_stamps(times), found)
+
+
+def _read_capacity(reply: dict[str, Any], hints: Hints, reading: Reading) -> Reading:
+    """Installed power in GW at the end of each year, which is the capacity at the start of the next."""
+    if not all(re.fullmatch(r"\d{4}", str(year)) for year in reply["time"]):
+        raise InputError("this Energy-Charts reply has installed power by month. Download it by year.")
+    zone, count = reading.zone(None, hints), len(reply["time"])
+    has_ac = any(words(item["name"]) == "solar ac" for item in reply["production_types"])
+    rows = [
+        (zone, int(year) + 1, technology, gw * 1000)
+        for item in reply["production_types"]
+        if (technology := technology_named(item["name"] if has_ac else item["name"].removesuffix(" DC")))
+        for year, gw in zip(reply["time"], _values(item["data"], count, item["name"]), strict=True)
+        if not np.isnan(gw)
+    ]
+    keys = ["zone", "year", "technology"]
+    reading.tables["capacity"] = (
+        pd.DataFrame(rows, columns=[*keys, "capacity_mw"]).groupby(keys, as_index=False).sum()
+    )
+    reading.table_rows = len(rows)
+    reading.warn("each year's installed power is taken as that at its end, so at the start of the next year.")
+    return reading
+
+
+def read_json(reply: Any, hints: Hints) -> Reading | None:
+    keys, reading = set(reply) if isinstance(reply, dict) else set(), Reading("energy_charts_json")
+    is_v1, is_v2 = "unix_seconds" in keys, {"schema_version", "series", "data"} <= keys
+    if (is_v1 and "forecast_values" in keys) or (is_v2 and "forecast" in str(reply.get("endpoint"))):
+        reading.skip_forecast()
+        return reading
+    if is_v1 or is_v2:
+        return (_read_v1 if is_v1 else _read_v2)(reply, hints, reading)
+    return _read_capacity(reply, hints, reading) if {"time", "production_types"} <= keys else None

@@ -1,0 +1,1 @@
+"""Lists of power plants, as their publishers lay them out."""

@@ -1,0 +1,163 @@
+"""sources.csv: what the files of a workspace do not say themselves."""
+
+import os
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from fnmatch import fnmatchcase
+from pathlib import Path
+from typing import Any
+
+from gridworth.errors import InputError, Problem, Problems, suggest
+from gridworth.readers.archives import is_archive, is_zip, zip_names
+from gridworth.readers.cells import cell_text
+from gridworth.readers.containers import open_sheets
+from gridworth.readers.files import read_bytes
+from gridworth.readers.measures import WEATHER_UNITS, require_euros, unit_in
+from gridworth.readers.reading import VARIABLES, Hints, SitePoint
+from gridworth.readers.sites import may_hold_coordinates, site_points
+from gridworth.readers.text import column_key, words
+from gridworth.readers.timezones import clock_name
+from gridworth.readers.zones import area, zone_named
+from gridworth.reference import seed
+
+FILE_NAME = "sources.csv"
+_PLURALS = {"prices": "price", "profiles": "profile"}
+
+
+def _one_of(*options: str) -> Callable[[str], str]:
+    def choose(text: str) -> str:
+        key = _PLURALS.get(column_key(text), column_key(text))
+        if key not in options:
+            raise InputError(f"'{text}' is not an option. {suggest(key, options)}")
+        return key
+
+    return choose
+
+
+def _unit(text: str) -> str:
+    if unit := unit_in(text):
+        require_euros(unit.currency)
+    elif not any(words(text).replace(" ", "") in units for units in WEATHER_UNITS.values()):
+        raise InputError(f"'{text}' is not a known unit. Write it like EUR/MWh, ct/kWh, MW, kWh, % or m/s.")
+    return text
+
+
+def _priority(text: str) -> float:
+    if not re.fullmatch(r"[+-]?\d{1,15}([.,]\d+)?", text):
+        raise InputError(f"'{text}' is not a number. Where files differ, the higher priority wins.")
+    return float(text.replace(",", "."))
+
+
+SETTINGS: dict[str, Callable[[str], Any]] = {
+    "zone": area,
+    "site": str,
+    "timezone": clock_name,
+    "kind": _one_of(*VARIABLES, "weather", "ignore"),
+    "unit": _unit,
+    "priority": _priority,
+    "technology": lambda text: _one_of(*seed("technologies"), "wind")(text),
+    "date_order": _one_of("dmy", "mdy"),
+}
+"""Each column, and what checks its text and gives it the standard spelling."""
+
+
+@dataclass(frozen=True)
+class Rule:
+    row: int
+    pattern: str
+    settings: dict[str, Any]
+
+    def matches(self, name: str) -> bool:
+        """`name` is relative to the workspace. A pattern may also start at data/, or name a folder,
+        an archive or just the file."""
+        pattern = self.pattern.replace("\\", "/").lower().removeprefix("./").strip("/")
+        parts = name.lower().split("/")
+        paths = {"/".join(parts[start:end]) for start in (0, 1) for end in range(start + 1, len(parts) + 1)}
+        globs = {pattern, pattern.replace("**/", "")}
+        return any(path == pattern or fnmatchcase(path, g) for path in {*paths, *parts[1:]} for g in globs)
+
+
+def read_rules(path: Path) -> list[Rule]:
+    sheet = open_sheets(read_bytes(path))[0]
+    header = sheet.find_header(lambda keys: "pattern" in keys)
+    if header is None:
+        if all(str(row[0]).startswith("#") for row in sheet.rows):
+            return []
+        raise InputError(Problem("no header row has this column. Add it.", column="pattern"))
+    frame, rules = sheet.cells(header).frame, []
+    problems = Problems(
+        Problem(f"unknown column. {suggest(name, SETTINGS)}", column=name)
+        for name in frame.columns
+        if name not in (*SETTINGS, "pattern", "notes")
+    )
+    for row, record in zip(frame.index, frame.to_dict("records"), strict=True):
+        rule = Rule(int(row), cell_text(record["pattern"]), {})
+        if not rule.pattern:
+            problems.append(
+                Problem("the cell is empty. Name a file, or * for all.", None, rule.row, "pattern")
+            )
+        for name in SETTINGS:
+            with problems.collect(row=rule.row, column=name):
+                if text := cell_text(record.get(name)):
+                    rule.settings[name] = SETTINGS[name](text)
+        rules.append(rule)
+    problems.raise_any()
+    return rules
+
+
+def zone_in_name(name: str) -> str | None:
+    """Energy-Charts names its downloads like `energy-charts_Public_net_…_in_Germany_in_2022.csv`."""
+    plain = words(name.rpartition("/")[2])
+    if not plain.startswith("energy charts"):
+        return None
+    places = (plain[match.end() :].split() for match in re.finditer(r"\bin ", plain))
+    return next((z for place in places for n in (3, 2, 1) if (z := zone_named(" ".join(place[:n])))), None)
+
+
+def member_names(name: str, data: bytes) -> dict[str, str]:
+    """The names that patterns see for the files of a zip, by their names in it."""
+    members = zip_names(data) if is_zip(data) and is_archive(data) else []
+    return {member: f"{name}/{member}" for member in members}
+
+
+@dataclass(frozen=True)
+class Sources:
+    """A workspace's rules and sites."""
+
+    rules: list[Rule] = field(default_factory=list)
+    sites: tuple[SitePoint, ...] = ()
+
+    @classmethod
+    def of(cls, root: Path) -> "Sources":
+        rules, problems = [], Problems()
+        if (root / FILE_NAME).exists():
+            with problems.collect(file=FILE_NAME):
+                rules = read_rules(root / FILE_NAME)
+        problems.raise_any()
+        return cls(rules, site_points(root / "scenarios"))
+
+    def settings(self, name: str) -> dict[str, Any]:
+        """Where several rows fill one column for a file, the last wins."""
+        return {key: value for r in self.rules if r.matches(name) for key, value in r.settings.items()}
+
+    def hints(self, name: str, data: bytes, **overrides: str) -> Hints:
+        """Only what bears on this file, so that a change to another's rule does not have it read again."""
+        sites = self.sites if may_hold_coordinates(data) else ()
+
+        def of(path: str) -> Hints:
+            settings = {key: value for key, value in self.settings(path).items() if key != "priority"}
+            return Hints(**settings | overrides, named_zone=zone_in_name(path), sites=sites)
+
+        return replace(of(name), members={key: of(path) for key, path in member_names(name, data).items()})
+
+
+def hints_for(path: Path, data: bytes, **overrides: str) -> Hints:
+    """What a build would be told about the file, if it lies in the data/ of a workspace."""
+    path = Path(os.path.abspath(path))  # noqa: PTH100 (links stay as they are, as in a build)
+    for folder in path.parents:
+        if folder.name == "data" and any((folder.parent / n).exists() for n in (FILE_NAME, "scenarios")):
+            return Sources.of(folder.parent).hints(
+                path.relative_to(folder.parent).as_posix(), data, **overrides
+            )
+    return Sources().hints(path.name, data, **overrides)

@@ -1,0 +1,1 @@
+"""Weather and modelled output, as their publishers lay them out."""
