@@ -9,7 +9,7 @@ with hours as (
         sites.market_timezone,
         prices.price_eur_per_mwh,
         least(profiles.coverage, prices.coverage) as coverage
-    from {{ ref('int_site_profile_hourly') }} as profiles
+    from {{ ref('fct_profile_hourly') }} as profiles
     inner join {{ ref('dim_site') }} as sites on profiles.site = sites.site
     inner join {{ ref('fct_price_hourly') }} as prices on sites.zone = prices.zone and profiles.ts_utc = prices.ts_utc
 ),

@@ -2,7 +2,7 @@ models:
   - name: mart_site_yield_year
     description: Each year's output. One row for each site, technology and market year with any hour of a profile.
     columns:
-      - { name: source, description: "`given`, `modelled`, or `given and modelled`." }
+      - { name: source, description: "`given`, `modelled`, `given and modelled` or `fleet`." }
       - { name: capacity_factor, description: Mean output of the hours that have a value over the rating. }
       - { name: yield_mwh_per_mw, description: "Energy of those hours, not scaled up for gaps." }
       - { name: hours, description: Hours that have a value. }
@@ -15,7 +15,7 @@ models:
       Yield over the complete years, and how it was modelled. One row for each site and each of wind and solar,
       with or without a profile.
     columns:
-      - { name: source, description: "`given`, `modelled`, `given and modelled`, or null without a profile." }
+      - { name: source, description: "`given`, `modelled`, `given and modelled`, `fleet`, or null without a profile." }
       - { name: years, description: Complete years behind the figures. }
       - { name: mean_capacity_factor, description: Mean of the yearly capacity factors. }
       - { name: p50_capacity_factor, description: Their median. }

@@ -7,8 +7,8 @@ with hours as (
         sites.market_timezone,
         wind.capacity_factor as wind,
         solar.capacity_factor as solar
-    from {{ ref('int_site_profile_hourly') }} as wind
-    inner join {{ ref('int_site_profile_hourly') }} as solar on wind.site = solar.site and wind.ts_utc = solar.ts_utc
+    from {{ ref('fct_profile_hourly') }} as wind
+    inner join {{ ref('fct_profile_hourly') }} as solar on wind.site = solar.site and wind.ts_utc = solar.ts_utc
     inner join {{ ref('dim_site') }} as sites on wind.site = sites.site
     where wind.technology = 'wind' and solar.technology = 'solar'
 ),

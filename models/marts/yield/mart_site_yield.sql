@@ -29,7 +29,7 @@ select
     plant.wind_speed_scale,
     plant.wind_smoothing,
     plant.losses,
-    asked.why_not_modelled
+    if(spread.source = 'fleet', null, asked.why_not_modelled) as why_not_modelled
 from {{ ref('eng_profiles') }} as asked
 left join spread on asked.site = spread.site and asked.technology = spread.technology
 left join calibrated on asked.site = calibrated.site and asked.technology = calibrated.technology

@@ -8,7 +8,7 @@ with years as (
         sum(profiles.capacity_factor) as yield_mwh_per_mw,
         count(*) as hours,
         sum(profiles.coverage) / {{ period_hours('sites.market_timezone', 'profiles.year') }} as coverage
-    from {{ ref('int_site_profile_hourly') }} as profiles
+    from {{ ref('fct_profile_hourly') }} as profiles
     inner join {{ ref('dim_site') }} as sites on profiles.site = sites.site
     group by profiles.site, profiles.technology, profiles.year, sites.market_timezone
 )

@@ -51,7 +51,7 @@ def cost_projects(projects: DuckDBPyRelation, yields: DuckDBPyRelation) -> pa.Ta
                 f"{case['site']} has no whole year of {technology} output to take a yield from. {reason}"
             )
             raise InputError(Problem(message, column="site"))
-        return found["p50_yield_mwh_per_mw"]
+        return round(found["p50_yield_mwh_per_mw"], 3)  # a parallel sum's last digits vary
 
     def task(case: dict[str, Any]) -> Task:
         project = Project.from_row(case)
