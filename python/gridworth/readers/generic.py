@@ -38,7 +38,7 @@ _MEASURES = {
     "generation": ("power", "energy"),
     "profile": ("share",),
 }
-_HIGHEST_CAPACITY_FACTOR = 1.1
+_LOWEST_CAPACITY_FACTOR, _HIGHEST_CAPACITY_FACTOR = -0.02, 1.1
 
 
 @dataclass(frozen=True)
@@ -138,7 +138,7 @@ def _columns(name: str, header: Header, part: _Part, is_end: bool) -> list[Colum
         is_signed = cells.frame[name].astype("str").str.contains("%").any()
         shares = fractions(cells.frame[name], table_mark(cells, [name])) * (1 if is_signed else unit.factor)
         refuse(
-            shares[(shares < 0) | (shares > _HIGHEST_CAPACITY_FACTOR)],
+            shares[(shares < _LOWEST_CAPACITY_FACTOR) | (shares > _HIGHEST_CAPACITY_FACTOR)],
             lambda v: f"{v:g} is no capacity factor. Give fractions, or set the unit to % in sources.csv.",
         )
         values = shares.to_numpy()
