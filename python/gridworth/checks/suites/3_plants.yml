@@ -6,7 +6,8 @@
             as capture_price_error,
         abs(npv_eur - (select sum(present_value_eur) from mart_cash_flow as years where years.case_id = cases.case_id))
             / (1e6 + abs(npv_eur)) as npv_error,
-        available_mwh / nullif((wind_mw + solar_mw) * hours, 0) as capacity_factor
+        available_mwh * dispatched_years / nullif((wind_mw + solar_mw) * hours, 0) as capacity_factor,
+        filled_hours / dispatched_years as filled_hours_a_year
     from mart_plant_case as cases
   expectations:
     - { type: expect_column_values_to_be_unique, column: case_id }
@@ -17,7 +18,7 @@
     - type: expect_column_values_to_be_between
       description: At most 1 % of a year's hours were filled
       severity: warning
-      column: filled_hours
+      column: filled_hours_a_year
       max_value: 87
 
 # Reduced to one row a case, since a large sweep has tens of millions of hours.
@@ -29,14 +30,15 @@
         abs(sum(hours.revenue_eur) - any_value(cases.revenue_eur)) / (1 + sum(abs(hours.revenue_eur))) as revenue_error,
         max(abs(coalesce(available_mw - curtailed_mw + discharge_mw - charge_mw - export_mw, 'inf')))
             as energy_imbalance_mw,
-        max(least(charge_mw, discharge_mw)) as charge_while_discharging_mw,
+        max(if(intervals = 1, least(charge_mw, discharge_mw), 0)) as charge_while_discharging_mw,
         max(greatest(charge_mw, discharge_mw) - battery_mw) as above_battery_power_mw,
         max(greatest(stored_mwh - battery_mwh, -stored_mwh)) as outside_battery_capacity_mwh,
         max(abs(export_mw) - grid_mw) as above_grid_limit_mw,
         max(-least(curtailed_mw, charge_mw, discharge_mw)) as negative_flow_mw
     from fct_dispatch_hourly as hours
     left join (
-        select case_id, hours, revenue_eur, battery_mw, battery_mwh, grid_mw from mart_plant_case
+        select case_id, hours, revenue_eur * dispatched_years as revenue_eur, battery_mw, battery_mwh, grid_mw
+        from mart_plant_case
     ) as cases using (case_id)
     group by case_id
   expectations:
