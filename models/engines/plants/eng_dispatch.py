@@ -4,6 +4,9 @@ from gridworth.studies.plant_years import PlantYears
 
 def model(dbt, session):
     years = PlantYears(
-        dbt.ref("fct_price_hourly"), dbt.ref("fct_price_interval"), dbt.ref("fct_profile_hourly")
+        dbt.ref("fct_price_hourly"),
+        dbt.ref("fct_price_interval"),
+        dbt.ref("fct_model_price_hourly"),
+        dbt.ref("fct_profile_hourly"),
     )
     return dispatch_plants(dbt.ref("int_plant_cases"), years)

@@ -4,6 +4,9 @@ from gridworth.studies.sizing import size_plants
 
 def model(dbt, session):
     years = PlantYears(
-        dbt.ref("fct_price_hourly"), dbt.ref("fct_price_interval"), dbt.ref("fct_profile_hourly")
+        dbt.ref("fct_price_hourly"),
+        dbt.ref("fct_price_interval"),
+        dbt.ref("fct_model_price_hourly"),
+        dbt.ref("fct_profile_hourly"),
     )
     return size_plants(dbt.ref("raw_plants"), dbt.ref("dim_site"), years)

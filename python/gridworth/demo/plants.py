@@ -1,13 +1,15 @@
 """The 54 cases of Seppälä and Syri (2025), Tables 2 to 4: six sites, three plants, three contracts.
 
-A few more cases show what the paper does not have.
+A few more cases show other options, and a German wind farm lives through the market scenarios.
 """
 
+from collections.abc import Iterator
 from itertools import product
+from typing import Any
 
 import pandas as pd
 
-from gridworth.demo import Demo, climate
+from gridworth.demo import Demo, climate, market
 from gridworth.demo.nordic import PRICE_YEARS
 
 SITES = {
@@ -48,6 +50,22 @@ FURTHER_CASES = {
     "battery_day_by_day": _BATTERY | {"battery_wear_eur_per_mwh": 15, "foresight_h": 24},
     "solar_best_grid": {"site": "tingsryd", "solar_mw": 356, "optimise": "grid", "finance": "dear_grid"},
 }
+# The farm of Blickwedel et al. (2021), Figure 9. They give no terms for it, so these are our own.
+GERMAN_TERMS = {"finance": "DE", "wacc": 0.05, "tax_rate": 0.3, "lifetime_years": 22}
+
+
+def _market_cases() -> Iterator[dict[str, Any]]:
+    for scenario, co2 in product("ab", (18, 60)):
+        farm = {
+            "site": market.SITE,
+            "wind_mw": 15,
+            "market_case": f"scenario_{scenario}[co2_eur_per_t={co2}]",
+        }
+        name = f"de_wind_{scenario}_co2_{co2}"
+        yield {"case_id": f"{name}_spot", **farm, "keep_hours": (scenario, co2) == ("b", 18)}
+        if co2 == 18:
+            floor = {"contract": "floor", "contract_price_eur_per_mwh": "40|45|50", "keep_hours": False}
+            yield {"case_id": f"{name}_floor", **farm, **floor}
 
 
 def contribute(demo: Demo) -> None:
@@ -83,5 +101,6 @@ def contribute(demo: Demo) -> None:
                 "contract": "monthly_baseload" if (plant, contract) == ("solar", "baseload") else contract,
             }
         )
-    demo.scenarios["finance"] += FINANCE
+    demo.scenarios["finance"] += [*FINANCE, GERMAN_TERMS]
     demo.scenarios["plants"] += [{"case_id": name, **case} for name, case in FURTHER_CASES.items()]
+    demo.scenarios["plants"] += _market_cases()

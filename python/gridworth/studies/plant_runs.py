@@ -33,7 +33,11 @@ def _contract_states(case: dict[str, Any], year: int) -> tuple[bool, ...]:
         return (False,)
     if case["contract_years"] is None:
         return (True,)
-    return (True, False)
+    if case["market_case"] is None:
+        return (True, False)
+    if year - case["year"] >= case["contract_years"]:
+        return (False,)
+    return (True, False) if year == case["last_year"] else (True,)  # the last year repeats
 
 
 def planned_runs(

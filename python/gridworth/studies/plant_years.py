@@ -1,18 +1,21 @@
 """The years that a plant case is dispatched on, each with its prices and output."""
 
-from calendar import isleap
+from collections.abc import Callable
 from dataclasses import dataclass
+from datetime import datetime
 from itertools import product
-from typing import Any
+from typing import Any, TypeVar
+from zoneinfo import ZoneInfo
 
 import duckdb
 import numpy as np
 
 from gridworth.arrays import Floats, Ints
 from gridworth.errors import Problems
+from gridworth.market.projection import weather_hours
 from gridworth.studies.series import HOUR_S, Filled, HourlyFacts, Period
 
-_LEAP_DAY_H = 59 * 24
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -22,12 +25,6 @@ class PlantYear:
     series: dict[str, Any]
     """`price` for each step; `wind` and `solar` for each hour; `edges_s`, if some steps are shorter."""
     filled_hours: int
-
-
-def same_dates(year: int, weather_year: int) -> Ints:
-    """For each hour of `year`, its hour of `weather_year`. 29 February is left out, or repeats the 28th."""
-    hour = np.arange(24 * (365 + isleap(year)))
-    return hour + 24 * (isleap(weather_year) - isleap(year)) * (hour >= _LEAP_DAY_H)
 
 
 def market_steps(hours: Ints, hourly: Floats, start_s: Ints, end_s: Ints, price: Floats) -> dict[str, Any]:
@@ -47,6 +44,18 @@ def market_steps(hours: Ints, hourly: Floats, start_s: Ints, end_s: Ints, price:
     return {"price": stepwise, "edges_s": edges}
 
 
+def _where(relation: duckdb.DuckDBPyRelation, column: str, value: str) -> duckdb.DuckDBPyRelation:
+    return relation.filter(duckdb.ColumnExpression(column) == duckdb.ConstantExpression(value))
+
+
+def _arrays(relation: duckdb.DuckDBPyRelation) -> list[Any]:
+    return [np.asarray(column) for column in relation.fetchnumpy().values()]
+
+
+def _year_of(hour: int, timezone: str) -> int:
+    return datetime.fromtimestamp(hour * HOUR_S, ZoneInfo(timezone)).year
+
+
 class PlantYears:
     """Cases that share a series get the same array."""
 
@@ -54,47 +63,66 @@ class PlantYears:
         self,
         prices: duckdb.DuckDBPyRelation,
         intervals: duckdb.DuckDBPyRelation,
+        model_prices: duckdb.DuckDBPyRelation,
         profiles: duckdb.DuckDBPyRelation,
     ) -> None:
         self._prices = HourlyFacts(prices, "price_eur_per_mwh", "the {zone} price")
         self._profiles = HourlyFacts(profiles, "capacity_factor", "the {technology} profile of {site}")
-        self._intervals = intervals
-        self._steps: dict[tuple[str, Period], dict[str, Any]] = {}
-        self._moved: dict[tuple[Any, ...], Filled] = {}
+        self._intervals = intervals.filter("duration_min < 60 and price_eur_per_mwh is not null")
+        self._model_prices = model_prices
+        self._known: dict[tuple[Any, ...], Any] = {}
 
-    def _market_steps(self, zone: str, period: Period, hourly: Floats) -> dict[str, Any]:
-        if (zone, period) not in self._steps:
-            short = self._intervals.filter("duration_min < 60 and price_eur_per_mwh is not null")
-            own = short.filter(duckdb.ColumnExpression("zone") == duckdb.ConstantExpression(zone))
-            columns = (
-                "epoch(ts_utc)::bigint as start_s, start_s + (60 * duration_min)::bigint, price_eur_per_mwh"
-            )
-            found = own.project(columns).order("start_s").fetchnumpy()
-            self._steps[zone, period] = market_steps(period.hours, hourly, *map(np.asarray, found.values()))
-        return self._steps[zone, period]
+    def _once(self, make: Callable[..., T], *arguments: Any) -> T:
+        if (key := (make.__name__, *arguments)) not in self._known:
+            self._known[key] = make(*arguments)
+        return self._known[key]
 
-    def _profile(self, period: Period, weather_year: int, site: str, technology: str) -> Filled:
+    def _steps(self, zone: str, period: Period) -> dict[str, Any]:
+        columns = "epoch(ts_utc)::bigint as start_s, start_s + (60 * duration_min)::bigint, price_eur_per_mwh"
+        intervals = _arrays(_where(self._intervals, "zone", zone).project(columns).order("start_s"))
+        return market_steps(period.hours, self._prices.filled(period, zone=zone).values, *intervals)
+
+    def _market(self, market_case: str) -> list[Any]:
+        columns = f"year, price_eur_per_mwh, epoch(weather_ts_utc)::bigint // {HOUR_S}"
+        return _arrays(_where(self._model_prices, "case_id", market_case).order("ts_utc").project(columns))
+
+    def _modelled(self, market_case: str, period: Period) -> tuple[Filled, int, Ints]:
+        """A year's prices, the weather year behind them, and each hour's place in that year."""
+        year, price, weather_hour = self._once(self._market, market_case)
+        own = slice(*np.searchsorted(year, [period.first_year, period.first_year + 1]))
+        weather_year = _year_of(weather_hour[own][0], period.timezone)
+        start = Period(period.timezone, weather_year, weather_year).hours[0]
+        return Filled(price[own], np.zeros(len(price[own]), bool)), weather_year, weather_hour[own] - start
+
+    def _profile(
+        self, period: Period, weather_year: int, market_case: str | None, site: str, technology: str
+    ) -> Filled:
         weather = Period(period.timezone, weather_year, weather_year)
         own = self._profiles.filled(weather, site=site, technology=technology)
-        if weather == period:
-            return own
-        if (key := (period, weather_year, site, technology)) not in self._moved:
-            hours = same_dates(period.first_year, weather_year)
-            self._moved[key] = Filled(own.values[hours], own.filled[hours])
-        return self._moved[key]
+        if market_case:
+            hours = self._once(self._modelled, market_case, period)[2]
+        else:
+            hours = weather_hours(len(period.hours), len(weather.hours))
+        return Filled(own.values[hours], own.filled[hours])
 
     def _year(self, case: dict[str, Any], year: int, weather_year: int) -> PlantYear:
-        period, found, problems = Period(case["market_timezone"], year, year), {}, Problems()
+        period, market_case = Period(case["market_timezone"], year, year), case["market_case"]
+        found, problems = {}, Problems()
         with problems.collect(column="year" if year == case["year"] else "last_year"):
-            found["price"] = self._prices.filled(period, zone=case["zone"])
+            if market_case:
+                found["price"], weather_year, _ = self._once(self._modelled, market_case, period)
+            else:
+                found["price"] = self._prices.filled(period, zone=case["zone"])
+        blamed = next((name for name in ("market_case", "weather_year") if case[name]), None)
         for technology in ("wind", "solar"):
             if case[f"{technology}_mw"] > 0:
-                with problems.collect(column="weather_year" if case["weather_year"] else f"{technology}_mw"):
-                    found[technology] = self._profile(period, weather_year, case["site"], technology)
+                with problems.collect(column=blamed or f"{technology}_mw"):
+                    source = weather_year, market_case, case["site"], technology
+                    found[technology] = self._once(self._profile, period, *source)
         problems.raise_any()
         series = {name: filled.values for name, filled in found.items()}
-        if case["resolution"] == "market":
-            series |= self._market_steps(case["zone"], period, series["price"])
+        if case["resolution"] == "market" and not market_case:
+            series |= self._once(self._steps, case["zone"], period)
         filled_hours = int(np.any([filled.filled for filled in found.values()], axis=0).sum())
         return PlantYear(period, weather_year, series, filled_hours)
 

@@ -22,8 +22,17 @@ def _year(meaning: str, otherwise: str) -> Any:
 @dataclass(frozen=True, kw_only=True)
 class PlantCase(Named):
     site: str = parameter(REQUIRED, "", "A row of `sites`.")
-    year: int | None = _year("The market year of prices, or the first of several.", f"{DEFAULT_YEAR}")
-    last_year: int | None = _year("The last market year of prices.", "`year`")
+    market_case: str | None = parameter(
+        None,
+        "",
+        "A row of `markets`. The plant then lives through its modelled years, with the weather behind them.",
+        otherwise="the prices in data/",
+    )
+    year: int | None = _year(
+        "The market year of prices, or the first of several. With `market_case`, project year 1.",
+        f"{DEFAULT_YEAR}, or the market case's first year",
+    )
+    last_year: int | None = _year("The last market year of prices.", "`year`, or the market case's last year")
     weather_year: int | None = _year(
         "The year of output, or the first of several. Each is paired with each year of prices.",
         "each year of prices has its own weather",
@@ -43,7 +52,12 @@ class PlantCase(Named):
         super().__post_init__()
 
     def faults(self) -> Iterator[tuple[str, str]]:
-        if self.last_weather_year and not self.weather_year:
+        if self.market_case and self.last_weather_year:
+            yield (
+                "weather_year",
+                "a market case brings its own weather. Empty this cell, and set it in scenarios/markets.",
+            )
+        elif self.last_weather_year and not self.weather_year:
             yield "weather_year", "last_weather_year is given, so give the first weather year too."
         elif self.weather_year and self.last_weather_year and self.last_weather_year < self.weather_year:
             yield "last_weather_year", f"it lies before weather_year, {self.weather_year}. Swap them."
@@ -51,6 +65,26 @@ class PlantCase(Named):
 
 def _refuse(column: str, message: str) -> InputError:
     return InputError(Problem(message, column=column))
+
+
+def _within_market(plant: Case, loaded: Mapping[str, Cases]) -> Case:
+    """Default to the market case's years, and refuse any that it does not model."""
+    name, site = plant.values["market_case"], loaded["sites"].named(plant.values["site"])[0].values
+    market = next(case.values for case in loaded["markets"].named(name) if case.id == name)
+    if market["zone"] != site["zone"]:
+        raise _refuse(
+            "market_case",
+            f"'{name}' models {market['zone']}, and {site['site']} sells in {site['zone']}. "
+            "Name a case of that zone.",
+        )
+    first, last = market["first_year"], market["last_year"]
+    years = {"year": plant.values["year"] or first, "last_year": plant.values["last_year"] or last}
+    for column, year in years.items():
+        if not first <= year <= last:
+            raise _refuse(
+                column, f"'{name}' models {first} to {last}, not {year}. Change or empty this cell."
+            )
+    return plant.having(**years)
 
 
 def _with_years(plant: Case) -> Case:
@@ -86,6 +120,8 @@ def _finish(plant: Case, loaded: Mapping[str, Cases]) -> Iterator[Case]:
     has_battery = plant.values["battery_mwh"] > 0 and plant.values["battery_mw"] > 0
     if Sizing.from_row(plant.values).sizes_battery and not has_battery:
         raise _refuse("optimise", "give the largest battery to consider, in battery_mwh and battery_mw.")
+    if plant.values["market_case"]:
+        plant = _within_market(plant, loaded)
     for case in with_finance(_with_years(plant), loaded):
         for column, message in _idle_options(case.values):
             case = case.cautioned(column, message)
@@ -96,7 +132,7 @@ TABLE = Table(
     "plants",
     "Wind, solar and battery plants to dispatch and value.",
     (PlantCase, Plant, Contract, Outlook, Sizing, SolverSettings),
-    references={"site": "sites"},
+    references={"site": "sites", "market_case": "markets"},
     needs=("finance",),
     finish=_finish,
     gains=(FinanceTerms,),
