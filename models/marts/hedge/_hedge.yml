@@ -4,7 +4,10 @@ models:
     columns:
       - &path { name: path, description: "The path's number, from 1. Cases with one seed share its random numbers." }
       - { name: npv_eur, description: Net present value before tax. }
-      - { name: irr, description: "Internal rate of return, as a fraction; null if the NPV is zero at no rate." }
+      - name: irr
+        description: >
+          Internal rate of return, as a fraction; null if the NPV is zero at no rate. Of several, the one nearest
+          zero at which the NPV falls through zero.
       - name: break_even_ppa_price_eur_per_mwh
         description: The one price for wind and solar at which this path's NPV is zero.
       - &output { name: output_mw, description: Mean output of the PPAs. }

@@ -40,7 +40,7 @@ def cvar(values: Floats, tail: float) -> float:
     """The mean of the lowest `tail` share of values; the one on the boundary counts in part."""
     weights = np.clip(tail * len(values) - np.arange(len(values)), 0, 1)
     worst = np.count_nonzero(weights)
-    return float(np.average(np.sort(values)[:worst], weights=weights[:worst]))
+    return float((np.sort(values)[:worst] * (weights[:worst] / weights.sum())).sum())
 
 
 @dataclass(frozen=True)

@@ -115,7 +115,7 @@ class Strategy(Declared):
         minimum=-MAX_PRICE,
         maximum=MAX_PRICE,
     )
-    discount_rate: float = parameter(0.09, FRACTION, "Discount rate.", minimum=-0.5, maximum=1)
+    discount_rate: float = parameter(0.09, FRACTION, "Discount rate.", minimum=-0.1, maximum=1)
     convention: str = parameter(
         "standard",
         "",

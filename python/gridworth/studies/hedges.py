@@ -6,12 +6,12 @@ import numpy as np
 import pyarrow as pa
 from duckdb import DuckDBPyRelation
 
-from gridworth.errors import Problems
+from gridworth.errors import InputError, Problem, Problems
 from gridworth.hedge import ForwardCurve, Simulation, Strategy
 from gridworth.hedge.portfolio import needed_technologies
 from gridworth.scenarios.tables.hedges import site_names
 from gridworth.studies.hedge_step import HEDGE, HedgeTask, profile_input
-from gridworth.studies.series import HourlyFacts, Period, rows
+from gridworth.studies.series import Filled, HourlyFacts, Period, rows
 from gridworth.warehouse.runner import Task, case_tasks, run_cases
 from gridworth.warehouse.session import current_build
 
@@ -39,20 +39,29 @@ def _suppliers(
     }
 
 
-def simulate_hedges(
+def hedge_tasks(
     cases: DuckDBPyRelation,
     curves: DuckDBPyRelation,
     zones: DuckDBPyRelation,
     prices: DuckDBPyRelation,
     profiles: DuckDBPyRelation,
-) -> pa.Table:
+    threads: int | None,
+) -> list[Task]:
     price = HourlyFacts(prices, "price_eur_per_mwh", "the {zone} price")
     profile = HourlyFacts(profiles, "capacity_factor", "the {technology} profile of {site}")
     available = set(profiles.project("site, technology").distinct().fetchall())
     timezones = dict(zones.project("zone, market_timezone").fetchall())
     curve_years = {(row["forward_curve"].lower(), row["year"]): row for row in rows(curves, "year")}
-    build = current_build()
-    threads = build.threads.count if build.executor is build.threads else None
+
+    def site_profile(period: Period, site: str, technology: str) -> Filled:
+        try:
+            return profile.filled(period, site=site, technology=technology)
+        except InputError as error:
+            if (site, technology) in available:
+                raise
+            other, share = ("wind", 1) if technology == "solar" else ("solar", 0)
+            cure = f" To buy {other} alone, set wind_share to {share}." if (site, other) in available else ""
+            raise InputError(Problem(f"{error}{cure}", column="site")) from None
 
     def task(case: dict[str, Any]) -> Task:
         timezone, strategy = timezones.get(case["zone"], "UTC"), Strategy.from_row(case)
@@ -63,10 +72,8 @@ def simulate_hedges(
             series["price"] = price_years, price.filled(price_years, zone=case["zone"])
         for technology, names in sites.items():
             for number, site in enumerate(names):
-                with problems.collect(
-                    column="production_from" if (site, technology) in available else "site"
-                ):
-                    found = profile.filled(production_years, site=site, technology=technology)
+                with problems.collect(column="production_from"):
+                    found = site_profile(production_years, site, technology)
                     series[profile_input(technology, number)] = production_years, found
         problems.raise_any()
         filled = np.unique(np.concatenate([period.hours[s.filled] for period, s in series.values()]))
@@ -77,4 +84,10 @@ def simulate_hedges(
             {name: s.values for name, (_, s) in series.items()},
         )
 
-    return run_cases(HEDGE, case_tasks(rows(cases, "scenario_row, case_id"), task))
+    return case_tasks(rows(cases, "scenario_row, case_id"), task)
+
+
+def simulate_hedges(**relations: DuckDBPyRelation) -> pa.Table:
+    build = current_build()
+    threads = build.threads.count if build.executor is build.threads else None
+    return run_cases(HEDGE, hedge_tasks(**relations, threads=threads))
