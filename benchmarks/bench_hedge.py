@@ -9,7 +9,6 @@ import time
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import replace
-from statistics import median
 
 import numpy as np
 
@@ -53,13 +52,14 @@ def numpy_year(hedge: Hedge, year: int, keys: np.ndarray, stored: Floats) -> dic
     """A loop over the hours, each a vector of paths. Only the day's random numbers are made in one go."""
     draws, rule, sums = hedge.draws, hedge.rule, defaultdict(lambda: np.zeros(len(keys)))
     prices, outputs, level = draws.price_pools, draws.output_pools, draws.level[:, year].copy()
+    winds, solars = draws.output_mw.T.copy()
     price_stream, output_stream = splitmix64(keys, 0), splitmix64(keys, 1)
     for day, today in enumerate(range(*draws.year_start[year : year + 2])):
         price_day = 24 * prices.days[prices.first[today] + below(prices.size[today], price_stream, day)]
         chosen = below(outputs.size[today], output_stream, 24 * day + np.arange(24)[:, None])
         for hour, output_day in enumerate(24 * outputs.days[outputs.first[today] + chosen]):
             spot = level * draws.price_scale[hour:][price_day]
-            wind, solar = draws.wind_mw[hour:][output_day], draws.solar_mw[hour:][output_day]
+            wind, solar = winds[hour:][output_day], solars[hour:][output_day]
             output, dear = wind + solar, spot > rule.threshold[year]
             deficit = np.maximum(rule.futures_mw - output, 0)
             discharged = np.minimum(np.minimum(deficit, rule.battery_mw), stored) * dear
@@ -97,13 +97,14 @@ def numpy_paths(hedge: Hedge) -> tuple[Floats, Metrics]:
     return npv, path_metrics(totals, 24 * hedge.draws.year_start[-1])
 
 
-def seconds(run: Callable[[], object], repeats: int = 5) -> float:
+def seconds(run: Callable[[], object], repeats: int) -> tuple[float, float]:
+    """The median wall time and CPU time."""
     times = []
     for _ in range(repeats):
-        started = time.perf_counter()
+        started = time.perf_counter(), time.process_time()
         run()
-        times.append(time.perf_counter() - started)
-    return median(times)
+        times.append((time.perf_counter() - started[0], time.process_time() - started[1]))
+    return tuple(np.median(times, axis=0))
 
 
 def main() -> None:
@@ -114,17 +115,16 @@ def main() -> None:
         return prepare(Strategy(), replace(plain, **changes), THESIS_CURVE, history)
 
     ours = simulate(prepared(), cores)  # also compiles
-    our_s = {
-        f"{cores} threads": seconds(lambda: simulate(prepared(), cores)),
-        "1 thread": seconds(lambda: simulate(prepared(), 1)),
+    times = {
+        f"Gridworth, {cores} threads": seconds(lambda: simulate(prepared(), cores), 5),
+        "  with 16 futures volumes": seconds(lambda: simulate(prepared(frontier_points=16), cores), 3),
+        "Gridworth, 1 thread": seconds(lambda: simulate(prepared(), 1), 3),
     }
-    frontier_s = seconds(lambda: simulate(prepared(frontier_points=16), cores))
-    joint_s = seconds(lambda: simulate(prepared(sampling="joint", frontier_points=16), cores))
     peak_mb = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
 
-    started = time.perf_counter()
-    npv, metrics = numpy_paths(prepared())
-    their_s = time.perf_counter() - started
+    theirs = []
+    peer = times["NumPy over paths"] = seconds(lambda: theirs.extend(numpy_paths(prepared())), 1)
+    npv, metrics = theirs
     np.testing.assert_allclose(ours.npv_eur, npv, rtol=1e-9)
     for name, values in vars(metrics).items():
         np.testing.assert_allclose(getattr(ours.metrics, name), values, rtol=1e-9, err_msg=name)
@@ -132,12 +132,10 @@ def main() -> None:
     print(
         f"Synthetic history, {plain.paths:,} paths of 10 years: mean NPV {npv.mean():,.0f} EUR on both sides"
     )
-    print(f"{'NumPy over paths':28}{their_s:7.3f} s")
-    for name, taken in our_s.items():
-        print(f"{f'Gridworth, {name}':28}{taken:7.3f} s  ratio {their_s / taken:.1f}")
-    print(f"{'  with 16 futures volumes':28}{frontier_s:7.3f} s  on {cores} threads")
-    print(f"{'  the same, joint sampling':28}{joint_s:7.3f} s")
-    print(f"{'Peak memory of the process':28}{peak_mb:7.0f} MB")
+    for name, (wall, cpu) in times.items():
+        print(f"{name:26}{wall:6.2f} s, ratio {peer[0] / wall:4.1f}", end="")
+        print(f"   CPU {cpu:5.2f} s, ratio {peer[1] / cpu:4.1f}")
+    print(f"Peak memory of the process, before NumPy's turn: {peak_mb:.0f} MB")
     print(f"Target: a ratio of at least {TARGET_RATIO} on two cores, in under {TARGET_MB} MB")
 
 

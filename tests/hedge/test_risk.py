@@ -3,7 +3,7 @@ import pytest
 
 from gridworth.finance import internal_rate
 from gridworth.hedge import simulate
-from gridworth.hedge.risk import cvar, distribution, internal_rates, irr_distribution
+from gridworth.hedge.risk import cvar, distribution, internal_rates, irr_of_all_paths
 from support.hedges import HOURS, hedge, history
 
 
@@ -35,11 +35,13 @@ def test_one_path_has_no_spread():
     assert np.isnan([found.std, found.standard_error]).all()
 
 
-def test_paths_that_lose_at_every_rate_stay_in_the_tail():
+def test_paths_without_a_rate_are_not_left_out():
     irr, npv = np.array([np.nan] * 10 + [0.1] * 80 + [np.nan] * 10), np.arange(100.0) - 50
-    found = irr_distribution(irr, npv, 0.05)
-    assert (found.mean, found.p5, found.p50, found.cvar) == pytest.approx((0.1, -1, 0.1, -1))
-    assert np.isnan(found.p95)
+    found = distribution(irr_of_all_paths(irr, npv), 0.05)
+    assert (found.p5, found.p50, found.cvar) == pytest.approx((-1, 0.1, -1))
+    assert np.isnan([found.mean, found.p95]).all()
+    assert distribution(irr_of_all_paths(irr[:20], npv[:20]), 0.05).mean == pytest.approx(-0.45)
+    assert np.isnan(distribution(irr_of_all_paths(irr[:10], npv[:10]), 0.05).mean)
 
 
 @pytest.mark.parametrize(

@@ -17,11 +17,10 @@ def drawn_hours(**parameters):
     prepared = hedge(**parameters)
     numbers = np.arange(HOURS, dtype=float)
     draws = prepared.draws._replace(
-        price_scale=numbers, wind_mw=numbers, level=np.ones_like(prepared.draws.level)
+        price_scale=numbers, output_mw=np.stack([numbers] * 2, axis=1), level=np.ones_like(prepared.draws.level)
     )
     hours = kernel.empty_year()
-    count = kernel.draw_year(draws, 2, 1, hours)
-    assert count == 8784
+    kernel.draw_days(draws, 2, 1, 0, 366, hours)
     return hours.spot.astype(int), hours.wind.astype(int)
 
 

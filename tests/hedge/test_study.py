@@ -83,6 +83,7 @@ def test_the_demo_has_the_base_case_and_its_21_sensitivities_and_they_move_as_in
 
 def test_a_case_summarises_its_paths(demo, cases):
     paths = query(demo, "from mart_hedge_path where case_id = 'uncertain_level'").drop(columns="case_id")
+    paths["irr"] = paths.irr.fillna(-1)
     case, npv = cases.loc["uncertain_level"], paths.npv_eur
     assert paths.path.tolist() == list(range(1, 201))
     means = paths.drop(columns=["path", "break_even_ppa_price_eur_per_mwh"]).mean()
@@ -93,7 +94,7 @@ def test_a_case_summarises_its_paths(demo, cases):
         "npv_cvar_eur": npv.nsmallest(10).mean(),
         "npv_standard_error_eur": npv.sem(),
         "loss_probability": (npv < 0).mean(),
-        "irr_p50": paths.irr.fillna(-1).median(),
+        "irr_p50": paths.irr.median(),
         "break_even_ppa_price_p5_eur_per_mwh": paths.break_even_ppa_price_eur_per_mwh.quantile(0.05),
     }
     assert case[list(expected)].to_dict() == pytest.approx(expected)

@@ -1,5 +1,5 @@
 models:
   - name: eng_hedge
     description: >
-      Simulates each hedge case. Its outputs are `figures`, `paths`, `years`, `frontier`, `months`, `sites`
-      and `hours`.
+      Simulates each hedge case. Its outputs are `figures`, `paths`, `metrics`, `years`, `frontier`, `months`,
+      `sites` and `hours`.

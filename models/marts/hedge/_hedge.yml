@@ -50,11 +50,13 @@ models:
       - &npv_cvar
         { name: npv_cvar_eur, description: "Mean NPV of the worst paths, whose share is cvar_tail. Higher is safer." }
       - &loss { name: loss_probability, description: Share of the paths with an NPV below zero. }
-      - { name: irr, description: "Mean internal rate of return of the paths that have one, as a fraction." }
-      - { name: irr_std, description: Standard deviation of those rates. }
+      - name: irr
+        description: >
+          Mean internal rate of return, as a fraction. A path that loses at every rate counts as -1. One that gains
+          at every rate counts as infinite, which makes the mean null. All are null if no path has a rate.
+      - { name: irr_std, description: "Standard deviation of the paths' IRR, counted likewise." }
       - { name: irr_standard_error, description: Monte Carlo standard error of irr. }
-      - name: irr_p5
-        description: The IRR that 5 % of the paths fall below. A path that loses at every rate counts as -1.
+      - { name: irr_p5, description: "The IRR that 5 % of the paths fall below, counted likewise." }
       - { name: irr_p50, description: "The median IRR, counted likewise." }
       - { name: irr_p95, description: "The IRR that 95 % of the paths fall below, counted likewise." }
       - { name: irr_cvar, description: "Mean IRR of the worst paths, counted likewise." }
@@ -104,11 +106,10 @@ models:
 
   - name: mart_hedge_metric
     description: >
-      The spread of every figure of mart_hedge_path. One row for each hedge case and metric that some path has.
-      Values are in the metric's own unit.
+      The spread of every figure of mart_hedge_path. One row for each hedge case and metric, in the metric's own unit.
+      A path without a value is left out, except that `irr` counts as in mart_hedge_case.
     columns:
       - { name: metric, description: A column of mart_hedge_path. }
-      - { name: paths, description: The number of paths that have a value. The other columns are of those alone. }
       - { name: mean, description: Mean over the paths. }
       - { name: std, description: Standard deviation between the paths. }
       - { name: relative_std, description: That over the size of the mean; the thesis's RSD. }

@@ -17,9 +17,9 @@ class Draws(NamedTuple):
     price_pools: Pools
     output_pools: Pools
     price_scale: Floats
-    """By historical hour, as are `wind_mw` and `solar_mw`."""
-    wind_mw: Floats
-    solar_mw: Floats
+    """By historical hour."""
+    output_mw: Floats
+    """Wind and solar side by side for each historical hour, so that one draw reads one place in memory."""
     level: Floats
     """The price at a scale of 1, by path and year."""
 

@@ -1,14 +1,16 @@
-"""The compiled loops: draw a year, run the hourly rule on it, add it up (sections 5.2.2 to 5.2.5).
+"""The compiled loops: draw some days, run the hourly rule on them, add them up (sections 5.2.2 to 5.2.5).
 
 They share one file because Numba's cache does not notice a change in a function of another file.
 A random number is a hash of the seed, path, year and hour, so it depends on no thread and no other draw.
-Only one year of one path is in memory at a time.
+Paths advance together a few days at a time, so those days and their season of history stay in the
+processor's cache, and no path's hours are ever held.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 from numba import njit
+from numpy.typing import NDArray
 
 from gridworth.arrays import Floats, Ints
 from gridworth.hedge.inputs import Draws, Rule, Totals
@@ -19,11 +21,13 @@ _compiled = njit(**_OPTIONS, fastmath={"nnan", "nsz"})
 _summing = njit(**_OPTIONS, fastmath={"nnan", "nsz", "reassoc"})
 
 _PRICE_STREAM, _OUTPUT_STREAM = 0, 1
+_STRIDE_DAYS = 16
+_VECTOR_WIDTH = 8
 _TOTALS = len(Totals._fields)
 
 
 class Year(NamedTuple):
-    """The hours of one simulated year."""
+    """Room for the simulated hours of up to a year."""
 
     spot: Floats
     wind: Floats
@@ -31,10 +35,12 @@ class Year(NamedTuple):
     flow: Floats
     """Power into the battery; negative when it discharges."""
     stored: Floats
+    pick: NDArray[np.uint64]
 
 
 def empty_year() -> Year:
-    return Year(*np.empty((len(Year._fields), 366 * 24)))
+    spot, wind, solar, flow, stored = np.empty((5, 366 * 24))
+    return Year(spot, wind, solar, flow, stored, np.empty(366 * 24, np.uint64))
 
 
 @njit("uint64(uint64, int64)", **_OPTIONS)
@@ -47,35 +53,36 @@ def splitmix64(state: np.uint64, index: int) -> np.uint64:
 
 
 @_compiled
-def _below(count: int, stream: np.uint64, index: int) -> np.int64:
-    return (np.int64(splitmix64(stream, index) >> np.uint64(32)) * count) >> 32
+def _below(size: int, bits: np.uint64) -> np.uint64:
+    """A whole number below `size` from 64 random bits."""
+    return ((bits >> np.uint64(32)) * np.uint64(size)) >> np.uint64(32)
 
 
 @_compiled
-def draw_year(draws: Draws, path: int, year: int, hours: Year) -> int:
-    """Fill in the spot price and the output of the horizon's `year`. Returns its number of hours."""
+def draw_days(draws: Draws, path: int, year: int, first_day: int, days: int, hours: Year) -> None:
+    """Fill in the spot price and the output of some days of the horizon's `year`.
+
+    Indices are unsigned, which spares the check for negative ones.
+    """
     key = splitmix64(splitmix64(splitmix64(np.uint64(draws.seed), 0), path), draws.first_year + year)
     price_stream, output_stream = splitmix64(key, _PRICE_STREAM), splitmix64(key, _OUTPUT_STREAM)
     prices, outputs, level = draws.price_pools, draws.output_pools, draws.level[path, year]
-    days = draws.year_start[year + 1] - draws.year_start[year]
-    for day in range(days):
-        today = draws.year_start[year] + day
-        chosen = _below(prices.size[today], price_stream, day // draws.block_days)
-        source, start = np.uint64(24 * prices.days[prices.first[today] + chosen]), np.uint64(24 * day)
+    picks = hours.pick  # first random bits, then the historical hour that they choose
+    for index in range(0 if draws.joint else 24 * days):
+        picks[index] = splitmix64(output_stream, 24 * first_day + index)
+    for day in range(first_day, first_day + days):
+        today, start = draws.year_start[year] + day, np.uint64(24 * (day - first_day))
+        chosen = _below(prices.size[today], splitmix64(price_stream, day // draws.block_days))
+        price_day = prices.days[np.uint64(prices.first[today]) + chosen]
+        output_day, first, size = price_day, np.uint64(outputs.first[today]), outputs.size[today]
         for hour in range(np.uint64(24)):
-            hours.spot[start + hour] = level * draws.price_scale[source + hour]
-        if draws.joint:
-            for hour in range(np.uint64(24)):
-                hours.wind[start + hour] = draws.wind_mw[source + hour]
-                hours.solar[start + hour] = draws.solar_mw[source + hour]
-        else:
-            first, count = outputs.first[today], outputs.size[today]
-            for hour in range(np.uint64(24)):
-                chosen = _below(count, output_stream, np.int64(start + hour))
-                source = np.uint64(24 * outputs.days[np.uint64(first + chosen)])
-                hours.wind[start + hour] = draws.wind_mw[source + hour]
-                hours.solar[start + hour] = draws.solar_mw[source + hour]
-    return 24 * days
+            if not draws.joint:
+                output_day = outputs.days[first + _below(size, picks[start + hour])]
+            picks[start + hour] = np.uint64(24 * output_day) + hour
+            hours.spot[start + hour] = level * draws.price_scale[np.uint64(24 * price_day) + hour]
+    for index in range(24 * days):
+        pick = picks[index]
+        hours.wind[index], hours.solar[index] = draws.output_mw[pick, 0], draws.output_mw[pick, 1]
 
 
 @_compiled
@@ -84,12 +91,15 @@ def run_battery(rule: Rule, year: int, hours: Year, count: int, stored: float) -
     threshold = rule.threshold[year]
     per_stored, per_discharged = 1 / rule.charge_efficiency, 1 / rule.discharge_efficiency
     refill = rule.battery_mw * rule.charge_efficiency
+    # Two loops without branches outrun one in which the processor must guess whether each hour is dear.
     for hour in range(count):
         deficit = max(rule.futures_mw - (hours.wind[hour] + hours.solar[hour]), 0.0)
-        dear = hours.spot[hour] > threshold
-        wanted = -min(deficit, rule.battery_mw) * per_discharged if dear else refill
-        after = min(max(stored + wanted, 0.0), rule.battery_mwh)
-        hours.flow[hour] = (after - stored) * (rule.discharge_efficiency if dear else per_stored)
+        drain = -min(deficit, rule.battery_mw) * per_discharged
+        hours.flow[hour] = drain if hours.spot[hour] > threshold else refill
+    for hour in range(count):
+        after = min(max(stored + hours.flow[hour], 0.0), rule.battery_mwh)
+        # The larger is a gain before its losses, or a loss after them.
+        hours.flow[hour] = max((after - stored) * per_stored, (after - stored) * rule.discharge_efficiency)
         hours.stored[hour] = stored = after
     return stored
 
@@ -120,7 +130,7 @@ def _add_up(rule: Rule, year: int, hours: Year, count: int, totals: Floats) -> N
         *(sold, sold_eur, a, a_eur, b, b_eur, charged, charged_eur, discharged, discharged_eur),
     )
     for item in range(_TOTALS):
-        totals[item] = sums[item]
+        totals[item] += sums[item]
 
 
 @_compiled
@@ -150,23 +160,42 @@ def _value_batteries(
             room -= refill
 
 
+class _Batch(NamedTuple):
+    """Some paths. The other arrays, but for `volumes`, have a row for each."""
+
+    paths: Ints
+    volumes: Floats
+    stored: Floats
+    stored_by_volume: Floats
+    value_by_volume: Floats
+    totals: Floats
+
+
 @_compiled
-def _run_paths(
-    draws: Draws, rule: Rule, paths: Ints, hours: Year, lanes: Floats, totals: Floats, value: Floats
-) -> None:
-    volumes, levels = lanes[0], lanes[1]
-    for path in paths:
-        stored = rule.battery_mwh
-        for k in range(len(levels)):
-            levels[k] = stored
-        for year in range(totals.shape[1]):
-            count = draw_year(draws, path, year, hours)
-            stored = run_battery(rule, year, hours, count, stored)
-            _add_up(rule, year, hours, count, totals[path, year])
-            if len(volumes) > 0 and rule.battery_mwh > 0:
-                _value_batteries(rule, year, hours, count, volumes, levels, value[path])
+def _advance(draws: Draws, rule: Rule, batch: _Batch, hours: Year) -> None:
+    for year in range(len(draws.year_start) - 1):
+        length = draws.year_start[year + 1] - draws.year_start[year]
+        for first_day in range(0, length, _STRIDE_DAYS):
+            days = min(_STRIDE_DAYS, length - first_day)
+            for n in range(len(batch.paths)):
+                draw_days(draws, batch.paths[n], year, first_day, days, hours)
+                batch.stored[n] = run_battery(rule, year, hours, 24 * days, batch.stored[n])
+                _add_up(rule, year, hours, 24 * days, batch.totals[n, year])
+                if len(batch.volumes) > 0 and rule.battery_mwh > 0:
+                    stored, value = batch.stored_by_volume[n], batch.value_by_volume[n]
+                    _value_batteries(rule, year, hours, 24 * days, batch.volumes, stored, value)
 
 
-def run_paths(draws: Draws, rule: Rule, paths: Ints, volumes: Floats, totals: Floats, value: Floats) -> None:
-    """Fill in `totals[path, year]`, and add to `value[path]` what the battery earns at each of `volumes`."""
-    _run_paths(draws, rule, paths, empty_year(), np.stack([volumes, np.empty_like(volumes)]), totals, value)
+def run_paths(draws: Draws, rule: Rule, volumes: Floats, paths: Ints) -> tuple[Floats, Floats]:
+    """The fields of `Totals` by path and year, and the battery's earnings by path at each of `volumes`."""
+    lanes = np.pad(volumes, (0, -len(volumes) % _VECTOR_WIDTH))  # whole vectors run faster than a remainder
+    batch = _Batch(
+        paths=paths,
+        volumes=lanes,
+        stored=np.full(len(paths), rule.battery_mwh),
+        stored_by_volume=np.full((len(paths), len(lanes)), rule.battery_mwh),
+        value_by_volume=np.zeros((len(paths), len(lanes))),
+        totals=np.zeros((len(paths), len(draws.year_start) - 1, _TOTALS)),
+    )
+    _advance(draws, rule, batch, empty_year())
+    return batch.totals, batch.value_by_volume[:, : len(volumes)]

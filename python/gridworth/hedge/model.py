@@ -3,11 +3,11 @@
 import os
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 
-from gridworth.arrays import Floats, Ints
+from gridworth.arrays import Floats
 from gridworth.errors import InputError
 from gridworth.hedge import risk, sampling, scales
 from gridworth.hedge.cash_flows import CashFlows, cash_flows, discounting, futures_prices
@@ -19,7 +19,6 @@ from gridworth.hedge.portfolio import Portfolio, build_portfolio
 from gridworth.hedge.terms import ForwardCurve, Simulation, Strategy, refuse_too_many_paths
 
 _PATHS_PER_BATCH = 25
-_VECTOR_WIDTH = 8
 # A spot price this near to a threshold, in EUR/MWh, is at it, however its scale was rounded.
 _TIE = 1e-9
 
@@ -64,12 +63,12 @@ class Hedge:
         if not 0 <= path < self.simulation.paths:
             raise InputError(f"there is no path {path}: they run from 0 to {self.simulation.paths - 1}.")
         years, stored, buffer = [], self.rule.battery_mwh, kernel.empty_year()
-        for year in range(len(self.curve.years)):
-            count = kernel.draw_year(self.draws, path, year, buffer)
-            stored = kernel.run_battery(self.rule, year, buffer, count, stored)
-            years.append(np.array(buffer)[:, :count])
-        hours = kernel.Year(*np.hstack(years))
         year_hours = DAY_H * year_days(self.curve.years)
+        for year, count in enumerate(year_hours):
+            kernel.draw_days(self.draws, path, year, 0, count // DAY_H, buffer)
+            stored = kernel.run_battery(self.rule, year, buffer, count, stored)
+            years.append([column[:count].copy() for column in buffer])
+        hours = kernel.Year(*map(np.concatenate, zip(*years, strict=True)))
         gap, discharge = self.rule.futures_mw - (hours.wind + hours.solar), np.maximum(-hours.flow, 0)
         bought, dear = np.maximum(gap - discharge, 0), hours.spot > self.rule.threshold.repeat(year_hours)
         return Hours(
@@ -98,6 +97,16 @@ class Outcome:
     metrics: Metrics
     cash_flows: CashFlows
     frontier: list[FrontierPoint]
+
+    @property
+    def by_path(self) -> dict[str, Floats]:
+        names = ("npv_eur", "irr", "break_even_ppa_price_eur_per_mwh")
+        return {name: getattr(self, name) for name in names} | vars(self.metrics)
+
+    def summary(self, tail: float = Simulation.cvar_tail) -> dict[str, risk.Distribution]:
+        """The distribution of each figure in `by_path`."""
+        figures = self.by_path | {"irr": risk.irr_of_all_paths(self.irr, self.npv_eur)}
+        return {name: risk.distribution(values, tail) for name, values in figures.items()}
 
     @property
     def expected_break_even_eur_per_mwh(self) -> float:
@@ -152,8 +161,7 @@ def prepare(strategy: Strategy, simulation: Simulation, curve: ForwardCurve, his
         price_pools=price_pools,
         output_pools=output_pools,
         price_scale=price_scale,
-        wind_mw=wind_mw * factors[0],
-        solar_mw=solar_mw * factors[1],
+        output_mw=np.stack([wind_mw * factors[0], solar_mw * factors[1]], axis=1),
         level=level * sampling.price_level_factors(simulation, horizon),
     )
     futures_price = futures_prices(strategy, curve)
@@ -184,15 +192,10 @@ def _run_paths(hedge: Hedge, volumes: Floats, threads: int) -> tuple[Totals, Flo
     from gridworth.hedge import kernel
 
     paths = hedge.simulation.paths
-    totals = np.empty((paths, len(hedge.curve.years), len(Totals._fields)))
-    lanes = np.pad(volumes, (0, -len(volumes) % _VECTOR_WIDTH))  # whole vectors run faster than a remainder
-    battery_value = np.zeros((paths, len(lanes)))
-
-    def run(batch: Ints) -> None:
-        kernel.run_paths(hedge.draws, hedge.rule, batch, lanes, totals, battery_value)
-
-    list(_pool(threads).map(run, np.array_split(np.arange(paths), -(-paths // _PATHS_PER_BATCH))))
-    return Totals(*np.moveaxis(totals, 2, 0)), battery_value[:, : len(volumes)]
+    batches = np.array_split(np.arange(paths), -(-paths // _PATHS_PER_BATCH))
+    results = _pool(threads).map(partial(kernel.run_paths, hedge.draws, hedge.rule, volumes), batches)
+    totals, battery_value = map(np.concatenate, zip(*results, strict=True))
+    return Totals(*np.moveaxis(totals, 2, 0)), battery_value
 
 
 def simulate(hedge: Hedge, threads: int | None = None) -> Outcome:

@@ -1,6 +1,6 @@
 """Returns of many paths at once, and the summary of their distribution."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 import numpy as np
 
@@ -57,22 +57,21 @@ class Distribution:
     cvar: float
 
 
-def distribution(values: Floats, tail: float, ranked: Floats | None = None) -> Distribution:
-    """Mean and spread of the values that exist; quantiles and CVaR of `ranked`, if that is given."""
-    known, ranked = values[~np.isnan(values)], values if ranked is None else ranked
-    mean = known.mean() if len(known) else np.nan
-    std = known.std(ddof=1) if len(known) > 1 else np.nan
+def distribution(values: Floats, tail: float) -> Distribution:
+    """Of the values that are not NaN."""
+    known = values[~np.isnan(values)]
+    if not len(known):
+        return Distribution(*[np.nan] * len(fields(Distribution)))
     with np.errstate(invalid="ignore"):
-        quantiles = np.quantile(ranked, [0.05, 0.5, 0.95])
-    figures = mean, std, std / np.sqrt(max(len(known), 1)), *quantiles, cvar(ranked, tail)
+        std = known.std(ddof=1) if len(known) > 1 else np.nan
+        quantiles = np.quantile(known, [0.05, 0.5, 0.95])
+    figures = known.mean(), std, std / np.sqrt(len(known)), *quantiles, cvar(known, tail)
     return Distribution(*(float(figure) if np.isfinite(figure) else np.nan for figure in figures))
 
 
-def irr_distribution(irr: Floats, npv: Floats, tail: float) -> Distribution:
+def irr_of_all_paths(irr: Floats, npv: Floats) -> Floats:
     """A path without an IRR loses at every rate or gains at every rate.
 
-    Leaving it out would hide the worst paths, so it ranks as -100 %, or else above all others.
+    Leaving it out would flatter the rest, so it counts as -100 % or as infinite, unless no path has a rate.
     """
-    if np.isnan(irr).all():
-        return distribution(irr, tail)
-    return distribution(irr, tail, np.where(np.isnan(irr), np.where(npv < 0, -1.0, np.inf), irr))
+    return irr if np.isnan(irr).all() else np.where(np.isnan(irr), np.where(npv < 0, -1.0, np.inf), irr)

@@ -11,7 +11,7 @@ from gridworth.hedge import ForwardCurve, Hedge, History, Outcome, Simulation, S
 from gridworth.hedge.cash_flows import CashFlows, discounting
 from gridworth.hedge.metrics import Metrics
 from gridworth.hedge.model import Hours
-from gridworth.hedge.risk import Distribution, distribution, irr_distribution
+from gridworth.hedge.risk import Distribution
 from gridworth.studies.series import Period, timestamps_us
 from gridworth.warehouse.executors import available_cores
 from gridworth.warehouse.runner import TIMESTAMP, Step, schema
@@ -44,16 +44,21 @@ def _columns(figure: str, unit: str = "") -> list[str]:
     return [f"{figure}_{name}{unit}".replace("_mean", "") for name in _names(Distribution)]
 
 
-def _row(spread: Distribution, figure: str, unit: str = "") -> dict[str, float | None]:
-    values = (None if np.isnan(value) else value for value in vars(spread).values())
-    return dict(zip(_columns(figure, unit), values, strict=True))
+def _row(spread: Distribution, figure: str, unit: str = "") -> dict[str, float]:
+    return dict(zip(_columns(figure, unit), vars(spread).values(), strict=True))
 
 
-def _figures(hedge: Hedge, outcome: Outcome) -> dict[str, Any]:
-    tail = hedge.simulation.cvar_tail
+def _by_column(rows: list[dict[str, Any]]) -> dict[str, list[Any]]:
+    """The runner reads NaN as null in columns, and not in rows."""
+    return {name: [row[name] for row in rows] for name in rows[0]}
+
+
+def _figures(hedge: Hedge, outcome: Outcome, summary: dict[str, Distribution]) -> dict[str, Any]:
     return {
-        **_row(distribution(outcome.npv_eur, tail), "npv", "_eur"),
-        **_row(irr_distribution(outcome.irr, outcome.npv_eur, tail), "irr"),
+        **_row(summary["npv_eur"], "npv", "_eur"),
+        **_row(summary["irr"], "irr"),
+        **{name: summary[name].mean for name in _names(Metrics)},
+        "break_even_ppa_price_p5_eur_per_mwh": summary["break_even_ppa_price_eur_per_mwh"].p5,
         "ppa_price_eur_per_mwh": hedge.ppa_price_eur_per_mwh,
         "break_even_ppa_price_eur_per_mwh": outcome.expected_break_even_eur_per_mwh,
         "wind_mw": hedge.capacity_mw["wind"],
@@ -99,11 +104,12 @@ def solve(case: HedgeTask, price: Floats, **profiles: Floats) -> dict[str, Any]:
     )
     hedge = prepare(case.strategy, case.simulation, case.curve, history)
     outcome = simulate(hedge, case.threads or available_cores())
-    results = {
-        "figures": [_figures(hedge, outcome)],
-        "paths": {"path": np.arange(case.simulation.paths) + 1} | vars(outcome) | vars(outcome.metrics),
+    summary = outcome.summary(case.simulation.cvar_tail)
+    results: dict[str, Any] = {
+        "figures": _by_column([_figures(hedge, outcome, summary)]),
+        "paths": {"path": np.arange(case.simulation.paths) + 1} | outcome.by_path,
+        "metrics": _by_column([{"metric": name} | vars(spread) for name, spread in summary.items()]),
         "years": _years(hedge, outcome.cash_flows),
-        "frontier": [vars(point) | _row(point.npv_eur, "npv", "_eur") for point in outcome.frontier],
         "months": _months(hedge),
         "sites": [
             {"technology": technology, "site": site, "weight": weight, "capacity_factor": factors.mean()}
@@ -113,6 +119,8 @@ def solve(case: HedgeTask, price: Floats, **profiles: Floats) -> dict[str, Any]:
             )
         ],
     }
+    if outcome.frontier:
+        results["frontier"] = _by_column([vars(p) | _row(p.npv_eur, "npv", "_eur") for p in outcome.frontier])
     if case.keep_path is not None:
         hours = Period(timezone, case.curve.years[0], case.curve.years[-1]).hours
         keys = {"path": np.full(len(hours), case.keep_path), "ts_utc": timestamps_us(hours)}
@@ -130,6 +138,8 @@ HEDGE = Step(
             *_columns("irr"),
             "ppa_price_eur_per_mwh",
             "break_even_ppa_price_eur_per_mwh",
+            "break_even_ppa_price_p5_eur_per_mwh",
+            *_names(Metrics),
             "wind_mw",
             "solar_mw",
             "wind_share",
@@ -138,6 +148,7 @@ HEDGE = Step(
         "paths": schema(
             "npv_eur", "irr", "break_even_ppa_price_eur_per_mwh", *_names(Metrics), path=pa.int64()
         ),
+        "metrics": schema("mean", "std", "standard_error", "p5", "p50", "p95", metric=pa.string()),
         "years": schema(
             *_names(CashFlows),
             "net_cash_flow_p5_eur",
