@@ -17,7 +17,9 @@ def drawn_hours(**parameters):
     prepared = hedge(**parameters)
     numbers = np.arange(HOURS, dtype=float)
     draws = prepared.draws._replace(
-        price_scale=numbers, output_mw=np.stack([numbers] * 2, axis=1), level=np.ones_like(prepared.draws.level)
+        price_scale=numbers,
+        output_mw=np.stack([numbers] * 2, axis=1),
+        level=np.ones_like(prepared.draws.level),
     )
     hours = kernel.empty_year()
     kernel.draw_days(draws, 2, 1, 0, 366, hours)

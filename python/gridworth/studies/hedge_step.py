@@ -10,7 +10,7 @@ from gridworth.arrays import Floats
 from gridworth.hedge import ForwardCurve, Hedge, History, Outcome, Simulation, Strategy, prepare, simulate
 from gridworth.hedge.cash_flows import CashFlows, discounting
 from gridworth.hedge.metrics import Metrics
-from gridworth.hedge.model import Hours
+from gridworth.hedge.preparation import Hours
 from gridworth.hedge.risk import Distribution
 from gridworth.studies.series import Period, timestamps_us
 from gridworth.warehouse.executors import available_cores
@@ -104,7 +104,7 @@ def solve(case: HedgeTask, price: Floats, **profiles: Floats) -> dict[str, Any]:
     )
     hedge = prepare(case.strategy, case.simulation, case.curve, history)
     outcome = simulate(hedge, case.threads or available_cores())
-    summary = outcome.summary(case.simulation.cvar_tail)
+    summary = outcome.summary()
     results: dict[str, Any] = {
         "figures": _by_column([_figures(hedge, outcome, summary)]),
         "paths": {"path": np.arange(case.simulation.paths) + 1} | outcome.by_path,
