@@ -90,7 +90,7 @@ def solve_concave(curves: Curves, store: Store) -> Schedule:
             raise ArithmeticError(f"HiGHS did not solve the dispatch LP: {highs.getModelStatus()}")
 
     solution = highs.getSolution()
-    values = np.clip(solution.col_value, 0, upper)
+    values = np.asarray(solution.col_value).clip(0, upper)
     taken, duals = values[: len(step)], np.asarray(solution.row_dual)
     return Schedule(
         curves.start + np.bincount(step, taken, steps),

@@ -1,7 +1,8 @@
 """A physical schedule within a proven distance of the optimum.
 
 1. The LP on the concave envelopes bounds the optimum from above.
-2. Holding each step to the concave piece that this LP chose gives a physical schedule.
+2. Its schedule is physical, but earns what the true curves pay. If that is too little, a second LP
+   holds each step to the concave piece that the first one chose.
 3. While the two are too far apart, windows around the steps that the envelope flattered are solved
    as MILPs. Their boundaries are priced with the LP's duals, which makes this a Lagrangian
    relaxation: what a window's optimum falls short of its LP value comes off the upper bound.
@@ -37,7 +38,7 @@ def _windows(excess: Floats, jump: Floats, reach: int) -> Iterator[slice]:
     the value of its energy makes a `jump` and what happens on one side hardly affects the other.
     """
     cuts = np.unique(np.concatenate([[0, len(excess)], np.flatnonzero(jump > 1e-6) + 1]))
-    after = np.searchsorted(cuts, np.flatnonzero(excess > _NEGLIGIBLE_EUR), side="right")
+    after = np.searchsorted(cuts, np.flatnonzero(excess), side="right")
     merged: list[slice] = []
     starts, stops = cuts[np.maximum(after - reach, 0)], cuts[np.minimum(after + reach - 1, len(cuts) - 1)]
     for start, stop in zip(starts, stops, strict=True):
@@ -66,6 +67,7 @@ def _relax(curves: Curves, store: Store, budget_value: float = 0.0) -> _Relaxati
     schedule = solve_concave(envelope, unlimited)
     revenue = envelope.revenue_at(schedule.change_mwh)
     excess = revenue - priced.revenue_at(schedule.change_mwh)
+    excess[excess <= _NEGLIGIBLE_EUR] = 0
     allowance = budget_value * store.budget_mwh if budget_value else 0.0
     return _Relaxation(priced, unlimited, schedule, revenue, excess, schedule.revenue_eur + allowance)
 
@@ -124,7 +126,7 @@ class _Search:
         boundary_value = np.concatenate([[0.0], (relaxed.water_value + carried)[:-1] / 2, [0.0]])
         level = np.concatenate([[store.initial_mwh], relaxed.stored_mwh])
 
-        reach, whole = 2, relaxation.excess.max() <= _NEGLIGIBLE_EUR
+        reach, whole = 2, not relaxation.excess.any()
         while self.goes_on and not whole:
             change, bound = self.best.change_mwh.copy(), relaxation.bound_eur
             for window in _windows(relaxation.excess, jump, reach):
@@ -169,17 +171,19 @@ def best_schedule(
 ) -> tuple[Schedule, float]:
     """The schedule and its gap, as a share of its revenue including `fixed_revenue_eur`."""
     deadline = deadline or time.monotonic() + settings.solve_time_limit_s
-    if not curves.kinks().any():
-        return solve_concave(curves, store), 0.0
     relaxation = _relax(curves, store)
-    change = relaxation.schedule.change_mwh
-    if relaxation.excess.max() <= _NEGLIGIBLE_EUR and drawn_mwh(change) <= store.budget_mwh:
-        return relaxation.schedule, 0.0
+    relaxed, wanted = relaxation.schedule, max(settings.max_optimality_gap, EXACT_GAP)
+    change = relaxed.change_mwh
+    if in_budget := drawn_mwh(change) <= store.budget_mwh:
+        first = replace(relaxed, revenue_eur=relaxed.revenue_eur - float(relaxation.excess.sum()))
+    else:  # The pieces that hold an idle battery keep any budget.
+        first = _following(curves, change, store) or solve_concave(curves.piece_around(0 * change), store)
+        if not curves.kinks().any():
+            return first, 0.0
 
-    # The pieces that hold an idle battery keep any budget.
-    first = _following(curves, change, store) or solve_concave(curves.piece_around(0 * change), store)
-    wanted = max(settings.max_optimality_gap, EXACT_GAP)
     search = _Search(curves, store, wanted, fixed_revenue_eur, deadline, first, relaxation.bound_eur)
+    if in_budget and search.gap > wanted:
+        search.follow(change)
     search.solve_windows(search.price_budget(relaxation))
     if search.goes_on and store.budget_mwh < np.inf:
         search.solve_whole()
