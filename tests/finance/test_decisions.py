@@ -1,5 +1,6 @@
 from dataclasses import replace
 
+import highspy
 import numpy as np
 import pytest
 
@@ -182,7 +183,25 @@ def test_an_impossible_financing_is_refused():
         FinanceTerms(gearing=0.5, debt_years=30)
 
 
-def test_the_best_battery_and_grid_beat_a_sweep():
+def one_sizing_lp(price, sun):
+    """The best profit with the sizes as variables. Prices are positive, so it needs no integers."""
+    highs = highspy.Highs()
+    highs.setOptionValue("output_flag", False)
+    highs.setOptionValue("threads", 1)
+    capacity, grid = highs.addVariable(0, 80), highs.addVariable(0, 12)
+    profit, stored = -90 * capacity - 500 * grid, 0
+    for spot, share in zip(price.tolist(), sun.tolist(), strict=True):
+        charge, discharge, level = (highs.addVariable(0) for _ in range(3))
+        export = highs.addVariable(0, 10 * share) + discharge - charge
+        highs.addConstr(level == 0.99 * stored + 0.95 * charge - discharge * (1 / 0.95))
+        highs.addConstrs(level <= capacity, 4 * charge <= capacity, 4 * discharge <= capacity)
+        highs.addConstrs(export <= grid, -1 * export <= grid)
+        profit, stored = profit + spot * export, level
+    highs.maximize(profit)
+    return highs.getObjectiveValue()
+
+
+def test_the_best_battery_and_grid_beat_a_sweep_and_match_one_sizing_lp():
     rng = np.random.default_rng(0)
     sun = np.sin(np.arange(96) * np.pi / 12).clip(0) * rng.uniform(0.4, 1, 96)
     price = 60 - 50 * sun + rng.uniform(0, 30, 96)
@@ -200,6 +219,7 @@ def test_the_best_battery_and_grid_beat_a_sweep():
     assert 0 < best.battery_mwh < 80 and 0 < best.grid_mw < 12
     assert best.battery_mwh == pytest.approx(4 * best.battery_mw)
     assert value >= max(sweep)
+    assert value == pytest.approx(one_sizing_lp(price, sun), rel=1e-4)
 
 
 def test_a_battery_that_does_not_pay_is_left_out():

@@ -24,3 +24,12 @@ def test_the_nineteen_cases_match_the_literal_milp(real, column):
 
 def test_each_gap_is_within_the_default(real):
     assert query(real, "from mart_plant_case").optimality_gap.between(0, 1e-4).all()
+
+
+def test_the_tornado_has_the_papers_figure_for_escalation(real):
+    """Seppälä and Syri, section 3.6: 1.5 % in place of 2 % costs about 10 MEUR."""
+    rows = query(
+        real, "from mart_sensitivity where parameter = 'escalation' and change < 0 and grid_mw > 100"
+    )
+    assert rows.value.tolist() == pytest.approx([0.015] * 18)
+    assert rows.npv_change_eur.between(-11e6, -6e6).all()

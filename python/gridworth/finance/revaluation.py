@@ -67,7 +67,9 @@ def revalue(
     points = revenue_curve[revenue_curve["case_id"] == row["case_id"]]
     if points.empty:
         raise InputError(f"`revenue_curve` has no rows of the case '{row['case_id']}'.")
-    asset, terms = asset_of(row, tuple(_runs(points))), FinanceTerms.from_row(row)
+    asset, terms = asset_of(row, tuple(_runs(points))), FinanceTerms.from_row(row | {"wacc": None})
+    if row["wacc"] != terms.nominal_wacc:  # the mart shows the WACC whether it was given or made from parts
+        terms = replace(terms, wacc=row["wacc"])
     if contract_price_eur_per_mwh is not None and asset.contract_price_eur_per_mwh is not None:
         if not 0 <= contract_price_eur_per_mwh <= HIGHEST_PRICE_EUR_PER_MWH:
             raise InputError(
