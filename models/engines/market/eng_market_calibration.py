@@ -12,4 +12,6 @@ def model(dbt, session):
         dbt.ref("dim_unit"),
         dbt.ref("fct_commodity_price"),
     )
-    return calibrate_markets(dbt.ref("raw_markets"), dbt.ref("fct_price_hourly"), planner)
+    return calibrate_markets(
+        dbt.ref("raw_markets"), dbt.ref("fct_price_hourly"), dbt.ref("fct_generation_hourly"), planner
+    )

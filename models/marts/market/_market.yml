@@ -14,6 +14,7 @@ models:
       - { name: wind_mw, description: Onshore and offshore wind before curtailment. }
       - { name: solar_mw, description: Solar power before curtailment. }
       - { name: river_mw, description: Run-of-river hydro before curtailment. }
+      - { name: merchant_mw, description: "The part of those three that bids zero, and not below." }
       - { name: storage_mw, description: Output of pumped storage and batteries; negative when they charge. }
       - { name: net_import_mw, description: Imports less exports. }
       - { name: unserved_mw, description: Demand above all supply at the price cap. }
@@ -40,10 +41,10 @@ models:
       - { name: co2_t, description: "Emissions from lignite, hard coal, gas and oil." }
       - { name: renewable_share, description: "Renewable generation over demand, as a fraction." }
       - { name: filled_hours, description: Hours of the weather year in which a load or generation value was missing. }
-      - { name: notes, description: What was assumed in place of data that is not there. }
+      - { name: notes, description: "What was assumed for missing data or looks like a slip, one a line." }
       - { name: mean_gas_eur_per_mwh, description: "The gas price used, per thermal MWh; null if none was needed." }
       - { name: mean_co2_eur_per_t, description: The CO2 price used. }
-      - { name: weather_bid_eur_per_mwh, description: "Wind, solar and rivers bid evenly from this price up to zero." }
+      - { name: weather_bid_eur_per_mwh, description: "Supported renewables bid evenly from this price up to zero." }
     data_tests:
       - grain: { arguments: { columns: [case_id, year] } }
       - holds:
@@ -122,3 +123,6 @@ models:
       - { name: upper_bound, description: The most that it may be. }
       - { name: is_at_bound, description: True if the fit ended at a bound. }
       - { name: meaning, description: What the parameter stands for. }
+
+  - name: int_market_warnings
+    description: One row for each market case with a shortage, and for each scenario row with notes.

@@ -98,6 +98,9 @@ findings as (
         scenario_row as file_row,
         format('{} at {}: {}', technology, site, message) as message
     from {{ case_output('eng_profiles', 'notes') }}
+
+    union all by name
+    select * from {{ ref('int_market_warnings') }}
 )
 
 select

@@ -11,30 +11,32 @@ from numba import njit
 from gridworth.arrays import Floats, Ints
 
 
-@njit(cache=True, nogil=True)
+@njit(cache=True, nogil=True, error_model="numpy", forceinline=True)
 def _offered(price: float, ramps: Floats) -> float:
     total = 0.0
     for j in range(len(ramps)):
-        if price >= ramps[j, 2]:
-            total += ramps[j, 0]
-        elif price > ramps[j, 1]:
-            total += ramps[j, 0] * (price - ramps[j, 1]) / (ramps[j, 2] - ramps[j, 1])
+        total += ramps[j, 0] * min(max((price - ramps[j, 1]) / (ramps[j, 2] - ramps[j, 1]), 0.0), 1.0)
     return total
 
 
-@njit(cache=True, nogil=True)
+@njit(cache=True, nogil=True, error_model="numpy", forceinline=True)
 def _crossing(
-    demand: float, knots: Floats, supply: Floats, available: float, markup: float, ramps: Floats
+    demand: float, knots: Floats, supply: Floats, available: float, markup: float, ramps: Floats, guess: int
 ) -> tuple[float, int]:
-    """The lowest price that meets demand, and the knot below it. Only positive bids are marked up."""
-    below, above = 0, len(knots) - 1
+    """The lowest price that meets demand, and the knot below it. Only positive bids are marked up.
+
+    The search starts at the knot `guess`, and takes ever longer strides from there.
+    """
+    below, above, middle, stride = 0, len(knots) - 1, guess, 1
     while above - below > 1:
-        middle = (below + above) // 2
+        if not below < middle < above:
+            middle, stride = (below + above) // 2, len(knots)
         price = knots[middle] * (markup if knots[middle] > 0 else 1.0)
         if available * supply[middle] + _offered(price, ramps) < demand:
-            below = middle
+            below, middle = middle, middle + stride
         else:
-            above = middle
+            above, middle = middle, middle - stride
+        stride *= 2
     low = knots[below] * (markup if knots[below] > 0 else 1.0)
     high = knots[above] * (markup if knots[above] > 0 else 1.0)
     if high <= low:
@@ -57,7 +59,7 @@ def _crossing(
     return (high if spare < 0 else low + (high - low) * short / (short - spare)), below
 
 
-@njit(cache=True, nogil=True)
+@njit(cache=True, nogil=True, error_model="numpy")
 def clear(
     demand: Floats,
     period: Ints,
@@ -98,8 +100,9 @@ def clear(
                 min(sell + swing[t], price_cap),
             )
             wanted += offers[j, 0]
+        guess = segments[t] if len(stores) else segments[t - 1]
         price, segments[t] = _crossing(
-            wanted, knots[period[t]], supply[period[t]], available[t], markup[t], offers
+            wanted, knots[period[t]], supply[period[t]], available[t], markup[t], offers, guess
         )
         prices[t] = min(price, price_cap)
         for s in range(len(stores)):

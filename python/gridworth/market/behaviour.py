@@ -9,6 +9,9 @@ from typing import Any
 
 from gridworth.parameters import FRACTION, Declared, parameter
 
+TECHNICAL_AVAILABILITY = 0.9
+"""The share of a fleet that outages and maintenance leave, over a year."""
+
 
 def _between(low: float, high: float, typical: float, unit: str, meaning: str) -> Any:
     return parameter(typical, unit, meaning, minimum=low, maximum=high)
@@ -18,10 +21,20 @@ def _between(low: float, high: float, typical: float, unit: str, meaning: str) -
 class Behaviour(Declared):
     availability: float = _between(
         0.3,
-        1,
+        TECHNICAL_AVAILABILITY,
         0.8,
         FRACTION,
         "Share of fossil and reservoir capacity that is offered without a scarcity bid.",
+    )
+    nuclear_availability: float = _between(
+        0.3, TECHNICAL_AVAILABILITY, 0.85, FRACTION, "The same for nuclear capacity."
+    )
+    inflexible_share: float = _between(
+        0,
+        TECHNICAL_AVAILABILITY,
+        0.6,
+        FRACTION,
+        "Share of biomass, waste and other capacity that runs, and bids as must-run.",
     )
     maintenance: float = _between(
         0, 3, 1.0, "", "Percent more of the fleet in service in a season whose demand is one percent higher."
@@ -56,6 +69,9 @@ class Behaviour(Declared):
         300.0,
         "EUR/MWh",
         "Capacity between `availability` and 90 % bids up to this much above its technology's dearest plant.",
+    )
+    water_value_factor: float = _between(
+        0.05, 3, 1.0, "", "The middle of the reservoirs' bids over the reference cost."
     )
     pumped_share: float = _between(
         0, 1, 0.6, FRACTION, "Share of pumped-storage power that follows the day-ahead price."

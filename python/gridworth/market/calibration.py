@@ -1,24 +1,28 @@
 """Fit a zone's behaviour to the prices of chosen years."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from gridworth.arrays import Floats
 from gridworth.market.behaviour import Behaviour, parameters_in_use
+from gridworth.market.settlement import mean_output_mw
 from gridworth.market.simulation import simulate
 from gridworth.market.zone import Neighbour, ZoneYear
 from gridworth.parameters import parameters_of
 
 PRIOR_SPREADS = {
     "availability": 0.1,
+    "nuclear_availability": 0.1,
+    "inflexible_share": 0.15,
     "maintenance": 0.5,
     "cost_factor": 0.1,
     "must_run": 0.15,
     "negative_bid_eur_per_mwh": 30.0,
     "cycling": 0.3,
     "scarcity_eur_per_mwh": 150.0,
+    "water_value_factor": 0.3,
     "pumped_share": 0.2,
     "trade_share": 0.1,
     "link_share": 0.2,
@@ -30,8 +34,10 @@ PRIOR_SPREADS = {
     "foreign_solar_effect": 0.3,
 }
 """How far each parameter plausibly lies from its typical value: a standard deviation."""
-ORDINARY_ERROR = 0.15
-"""Of the year's mean absolute price. Larger errors count in proportion, not squared."""
+PRICE_ERROR = 0.15
+"""An ordinary error in a price, as a share of the year's mean absolute price."""
+OUTPUT_ERROR = 0.01
+"""An ordinary error in a technology's yearly output, as a share of demand."""
 _MAX_STEPS, _PROBE, _ENOUGH = 15, 0.02, 1e-3
 
 
@@ -40,6 +46,24 @@ class ObservedYear:
     zone: ZoneYear
     price_eur_per_mwh: Floats
     neighbours: Sequence[Neighbour] = ()
+    mean_output_mw: Mapping[str, float] = field(default_factory=dict)
+    """Of the dispatchable technologies for which it is known."""
+
+
+def _softened(errors: Floats) -> Floats:
+    """Values whose squares are those of small errors, and grow only in proportion to large ones."""
+    return errors * np.sqrt(2 / (np.sqrt(1 + errors**2) + 1))
+
+
+def _errors(year: ObservedYear, behaviour: Behaviour, price_cap: float) -> Floats:
+    clearing = simulate(year.zone, behaviour, year.neighbours, price_cap)
+    ordinary = PRICE_ERROR * max(np.abs(year.price_eur_per_mwh).mean(), 1.0)
+    errors = _softened((clearing.price_eur_per_mwh - year.price_eur_per_mwh) / ordinary) / np.sqrt(24)
+    if not year.mean_output_mw:
+        return errors
+    modelled = mean_output_mw(clearing)
+    missed_mw = np.array([modelled.get(name, 0.0) - mw for name, mw in year.mean_output_mw.items()])
+    return np.r_[errors, _softened(missed_mw / (OUTPUT_ERROR * year.zone.demand_mw.mean()))]
 
 
 def _least_squares(residuals: Callable[[Floats], Floats], low: Floats, high: Floats) -> Floats:
@@ -72,33 +96,25 @@ def calibrate(
 ) -> Behaviour:
     """The most probable behaviour, with the `given` parameters held. The same input gives the same result.
 
-    The loss is a soft absolute error in which each day counts as one observation, plus a normal prior
-    about the typical values. The prior keeps what the years say little about, such as scarcity, plausible.
+    The loss is a soft absolute error, in which each day's prices and each technology's yearly output count
+    as one observation, plus a normal prior about the typical values. The prior keeps what the years say
+    little about, such as scarcity, plausible.
     """
     given = given or {}
     names = [name for name in parameters_in_use(bool(years[0].neighbours)) if name not in given]
     declared = {p.name: p for p in parameters_of(Behaviour)}
     typical, lowest, highest = (
-        np.array([getattr(declared[name], field) for name in names], dtype=float)
-        for field in ("default", "minimum", "maximum")
+        np.array([getattr(declared[name], part) for name in names], dtype=float)
+        for part in ("default", "minimum", "maximum")
     )
     spread = np.array([PRIOR_SPREADS[name] for name in names])
-    scales = [ORDINARY_ERROR * max(np.abs(year.price_eur_per_mwh).mean(), 1.0) for year in years]
 
     def behaviour(point: Floats) -> Behaviour:
         values = (typical + spread * point).round(6).clip(lowest, highest)
         return Behaviour(**given, **dict(zip(names, values.tolist(), strict=True)))
 
     def residuals(point: Floats) -> Floats:
-        trial = behaviour(point)
-        errors = np.concatenate(
-            [
-                (simulate(y.zone, trial, y.neighbours, price_cap).price_eur_per_mwh - y.price_eur_per_mwh)
-                / scale
-                for y, scale in zip(years, scales, strict=True)
-            ]
-        )
-        return np.r_[errors * np.sqrt(2 / (np.sqrt(1 + errors**2) + 1) / 24), point]
+        return np.concatenate([*(_errors(year, behaviour(point), price_cap) for year in years), point])
 
     if not names:
         return Behaviour(**given)

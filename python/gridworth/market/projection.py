@@ -49,6 +49,8 @@ class Outlook:
     earlier_mw: Mapping[str, float] | None = None
     """The weather year's thermal capacity, which retirements and additions start from."""
     battery_mwh: float = 0.0
+    merchant_growth: bool = False
+    """Whether the weather-driven capacity that `growth` adds bids zero, and not below."""
 
 
 def project(weather: Weather, outlook: Outlook, fuel: FuelPrices, units: Sequence[Unit] = ()) -> ZoneYear:
@@ -59,4 +61,5 @@ def project(weather: Weather, outlook: Outlook, fuel: FuelPrices, units: Sequenc
     output = {name: mw[index] * outlook.growth.get(name, 1.0) for name, mw in weather.output_mw.items()}
     output |= {name: np.full(outlook.hours, mw) for name, mw in outlook.steady_mw.items()}
     fleet = build_fleet(outlook.capacity_mw, units, outlook.earlier_mw, outlook.battery_mwh)
-    return ZoneYear(demand, output, fleet, fuel)
+    added = {name: 1 - 1 / growth for name, growth in outlook.growth.items() if growth > 1}
+    return ZoneYear(demand, output, fleet, fuel, added if outlook.merchant_growth else {})

@@ -7,12 +7,13 @@ import numpy as np
 
 from gridworth.arrays import Floats, Ints
 from gridworth.market.auction import clear
-from gridworth.market.behaviour import Behaviour
+from gridworth.market.behaviour import TECHNICAL_AVAILABILITY, Behaviour
 from gridworth.market.fleet import Fleet
-from gridworth.market.stack import STEP_EUR_PER_MWH, TECHNICAL_AVAILABILITY, Stack
+from gridworth.market.stack import STEP_EUR_PER_MWH, Stack
 from gridworth.market.trade import borders
 from gridworth.market.zone import Neighbour, ZoneYear, moving_mean
 
+SUPPORTED, MERCHANT, FIRST_BORDER = range(3)
 PUMPED_HOURS = 6.0
 ONE_WAY_EFFICIENCY = {"pumped_storage": 0.87, "battery": 0.95}
 
@@ -30,7 +31,7 @@ class Clearing:
     availability_factor: Floats
     markup_factor: Floats
     ramps: Floats
-    """Hours x offers x (MW, low, high): the weather-driven plants, each border, then two for each store."""
+    """Hours x offers x (MW, low, high): supported and merchant renewables, each border, two a store."""
     export_mw: float
     """The export capacity of all borders."""
     storage_mw: dict[str, Floats]
@@ -60,15 +61,17 @@ def simulate(
     hours, stack = len(zone.demand_mw), Stack.of(zone, behaviour)
     available, markup, stores, deepest = np.ones(hours), np.ones(hours), {}, 0.0
     if behaviour:
-        most = 1 / max(behaviour.availability, TECHNICAL_AVAILABILITY)
-        available = (1 + behaviour.maintenance * zone.season).clip(0, most)
+        available = (1 + behaviour.maintenance * zone.season).clip(0, 1 / TECHNICAL_AVAILABILITY)
         markup = np.exp(behaviour.cycling * zone.peakiness)
         stores, deepest = _stores(zone.fleet, behaviour), -behaviour.negative_bid_eur_per_mwh
 
     trade = borders(zone, behaviour, neighbours, price_cap)
-    ramps = np.zeros((hours, 1 + len(trade) + 2 * len(stores), 3))
-    ramps[:, 0, 0], ramps[:, 0, 1:] = zone.output_mw(), (deepest, max(0.0, deepest + STEP_EUR_PER_MWH))
-    for j, border in enumerate(trade, 1):
+    ramps = np.zeros((hours, FIRST_BORDER + len(trade) + 2 * len(stores), 3))
+    ramps[:, :, 2] = STEP_EUR_PER_MWH
+    ramps[:, SUPPORTED, 0] = zone.output_mw() - zone.merchant_mw
+    ramps[:, SUPPORTED, 1:] = deepest, max(0.0, deepest + STEP_EUR_PER_MWH)
+    ramps[:, MERCHANT, 0] = zone.merchant_mw
+    for j, border in enumerate(trade, FIRST_BORDER):
         ramps[:, j, 0], ramps[:, j, 1], ramps[:, j, 2] = (
             border.import_mw + border.export_mw,
             border.low,

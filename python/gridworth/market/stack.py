@@ -7,14 +7,12 @@ from functools import cached_property
 import numpy as np
 
 from gridworth.arrays import Floats, Ints
-from gridworth.market.behaviour import Behaviour
+from gridworth.market.behaviour import TECHNICAL_AVAILABILITY, Behaviour
 from gridworth.market.fleet import INFLEXIBLE, THERMAL, Plants
 from gridworth.market.zone import FuelPrices, ZoneYear
 
 STEP_EUR_PER_MWH = 1e-5
 """The width of an offer at a single price. It lets equal bids share the demand pro rata."""
-TECHNICAL_AVAILABILITY = 0.9
-INFLEXIBLE_LOAD_FACTOR = 0.6
 MUST_RUN_WEIGHTS = {"nuclear": 2.0, "lignite": 1.0, "gas": 0.4, "hard_coal": 0.3, "oil": 0.3}
 _MAX_MUST_RUN = 0.95
 _FAR_EUR_PER_MWH = 1e6
@@ -60,20 +58,21 @@ def _paper_blocks(zone: ZoneYear) -> Iterator[Blocks]:
 
 def _extended_blocks(zone: ZoneYear, b: Behaviour) -> Iterator[Blocks]:
     zero, other_mw = np.zeros(len(zone.fuel.first_hour)), zone.fleet.other_mw
-    deepest, in_service = zero - b.negative_bid_eur_per_mwh, max(b.availability, TECHNICAL_AVAILABILITY)
+    deepest = zero - b.negative_bid_eur_per_mwh
     for name, plants in zone.fleet.thermal.items():
-        mw, offered = plants.mw.sum(), in_service if name == "nuclear" else b.availability
+        mw, offered = plants.mw.sum(), b.nuclear_availability if name == "nuclear" else b.availability
         must_run = offered * min(MUST_RUN_WEIGHTS[name] * b.must_run, _MAX_MUST_RUN)
         flexible = _at_cost(name, plants, zone.fuel, offered - must_run, b.cost_factor)
         co2, dearest = flexible.co2_t_per_mwh, flexible.high.max(axis=1)
         yield _block(name, "must_run", must_run * mw, deepest, zero, (co2 * plants.mw).sum() / mw)
         yield flexible
-        reserve_mw = (in_service - offered) * mw
+        reserve_mw = (TECHNICAL_AVAILABILITY - offered) * mw
         yield _block(name, "scarcity", reserve_mw, dearest, dearest + b.scarcity_eur_per_mwh, co2.max())
     for name in INFLEXIBLE:
-        yield _block(name, "must_run", INFLEXIBLE_LOAD_FACTOR * other_mw.get(name, 0.0), deepest, zero)
-    reference, mw = reference_cost(zone.fuel, b), b.availability * other_mw.get("hydro_reservoir", 0.0)
-    yield _block("hydro_reservoir", "water_value", mw, 0.5 * reference, 1.5 * reference)
+        yield _block(name, "must_run", b.inflexible_share * other_mw.get(name, 0.0), deepest, zero)
+    water = b.water_value_factor * reference_cost(zone.fuel, b)
+    mw = b.availability * other_mw.get("hydro_reservoir", 0.0)
+    yield _block("hydro_reservoir", "water_value", mw, 0.5 * water, 1.5 * water)
 
 
 @dataclass(frozen=True)
@@ -91,6 +90,11 @@ class Stack:
         """A field of all blocks, side by side."""
         nothing = np.empty((self.periods, 0) if field in ("low", "high") else 0)
         return np.concatenate([nothing, *(getattr(block, field) for block in self.blocks)], axis=-1)
+
+    def mw_by_technology(self) -> dict[str, Floats]:
+        """The volumes of all blocks, with those of other technologies as zero."""
+        mw, owner = self.each("mw"), np.array([block.technology for block in self.blocks for _ in block.mw])
+        return {name: mw * (owner == name) for name in dict.fromkeys(owner.tolist())}
 
     @cached_property
     def _ends(self) -> tuple[Floats, Ints, Floats]:

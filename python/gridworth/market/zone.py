@@ -1,7 +1,7 @@
 """All that the model knows of one zone in one year. It holds no price of power and no dispatchable output."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -44,6 +44,8 @@ class ZoneYear:
     """What each weather-driven technology can generate."""
     fleet: Fleet
     fuel: FuelPrices
+    merchant_share: Mapping[str, float] = field(default_factory=dict)
+    """The part of a weather-driven technology that has no support at negative prices, and so bids zero."""
 
     @cached_property
     def period(self) -> Ints:
@@ -54,6 +56,11 @@ class ZoneYear:
         """The sum of the weather-driven technologies whose name starts so."""
         chosen = (mw for name, mw in self.weather_mw.items() if name.startswith(prefix))
         return sum(chosen, np.zeros(len(self.demand_mw)))
+
+    @cached_property
+    def merchant_mw(self) -> Floats:
+        parts = (share * self.weather_mw[name] for name, share in self.merchant_share.items())
+        return sum(parts, np.zeros(len(self.demand_mw)))
 
     @cached_property
     def season(self) -> Floats:

@@ -39,6 +39,13 @@ class MarketCase(Named):
         "The year whose hourly demand, wind, sun and rivers are scaled to each simulated year.",
         "each year's own; with a pathway, calibrate_to",
     )
+    new_renewables: str = parameter(
+        "merchant",
+        "",
+        "How the renewables that a pathway adds after the weather year bid: `merchant` at zero, or "
+        "`supported` below zero like the existing plants.",
+        choices=("merchant", "supported"),
+    )
     neighbours: str | None = parameter(
         None,
         "",

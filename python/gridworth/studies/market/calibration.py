@@ -8,6 +8,7 @@ from duckdb import DuckDBPyRelation
 
 from gridworth.errors import InputError, Problem, Problems
 from gridworth.market.behaviour import Behaviour, parameters_in_use
+from gridworth.market.fleet import THERMAL
 from gridworth.parameters import parameters_of
 from gridworth.studies.market.assembly import assemble
 from gridworth.studies.market.plans import Planner, YearPlan
@@ -15,6 +16,8 @@ from gridworth.studies.series import HourlyFacts, rows
 from gridworth.warehouse.runner import Step, Task, case_tasks, place_of, run_cases, schema
 
 MAX_CASE_YEARS = 5000
+MATCHED_TECHNOLOGIES = (*THERMAL, "biomass", "hydro_reservoir")
+"""Publishers agree on what these are, which they do not for waste and other."""
 
 
 @dataclass(frozen=True)
@@ -30,8 +33,9 @@ def solve(case: CalibrationCase, **inputs: Any) -> dict[str, Any]:
 
     observed = []
     for plan in case.years:
-        zone, neighbours = assemble(plan, inputs, "extended", case.price_cap)
-        observed.append(ObservedYear(zone, inputs[f"price in {plan.period}"], neighbours))
+        zone, neighbours = assemble(plan, inputs, True, case.price_cap)
+        price, output = inputs[f"price in {plan.period}"], inputs[f"output in {plan.period}"]
+        observed.append(ObservedYear(zone, price, neighbours, output))
     behaviour = calibrate(observed, case.given, case.price_cap) if observed else Behaviour(**case.given)
     return {
         "parameters": [
@@ -66,6 +70,17 @@ CALIBRATION = Step(
 )
 
 
+def _mean_output_mw(generation: DuckDBPyRelation) -> dict[tuple[str, int], dict[str, float]]:
+    """By zone and year, for the technologies that were measured for nearly all of it."""
+    means = generation.filter(f"technology in {MATCHED_TECHNOLOGIES}").aggregate(
+        "zone, year, technology, round(avg(generation_mw), 1) as mw, count(generation_mw) as hours"
+    )
+    found: dict[tuple[str, int], dict[str, float]] = {}
+    for row in rows(means.filter("hours > 0.95 * 8760"), "technology"):
+        found.setdefault((row["zone"], row["year"]), {})[row["technology"]] = row["mw"]
+    return found
+
+
 def _refuse_too_many_years(cases: list[dict[str, Any]]) -> None:
     count = 0
     for case in cases:
@@ -77,13 +92,17 @@ def _refuse_too_many_years(cases: list[dict[str, Any]]) -> None:
             raise InputError(Problem(message, **place_of(case)))
 
 
-def calibrate_markets(cases: DuckDBPyRelation, prices: DuckDBPyRelation, planner: Planner) -> pa.Table:
+def calibrate_markets(
+    cases: DuckDBPyRelation, prices: DuckDBPyRelation, generation: DuckDBPyRelation, planner: Planner
+) -> pa.Table:
     price = HourlyFacts(prices, "price_eur_per_mwh", "the {zone} price")
+    output = _mean_output_mw(generation)
 
     def task(case: dict[str, Any]) -> Task:
         plan, problems = planner.calibration(case), Problems()
-        observed = {}
+        observed: dict[str, Any] = {}
         for year in plan.years:
+            observed[f"output in {year.period}"] = output.get((case["zone"], year.period.first_year), {})
             with problems.collect(column="calibrate_from"):
                 observed[f"price in {year.period}"] = price.filled(year.period, zone=case["zone"]).values
         problems.raise_any()

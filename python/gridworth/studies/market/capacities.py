@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, fields
+from functools import cached_property
 from typing import Any
 
 from gridworth.errors import InputError, suggest
@@ -25,28 +26,26 @@ class ZoneCapacity:
     """They replace the yearly capacity of their technologies."""
 
     def measured(self, year: int) -> dict[str, float]:
-        if not self.units and year not in self.yearly:
+        if self._unlisted and year not in self.yearly:
             raise InputError(
                 f"the capacity of {self.zone} is missing for {year}. data/ has it for "
                 f"{', '.join(map(str, self.yearly))}. Add the year, or name a pathway."
             )
-        if self.units and self._unlisted and year not in self.yearly:
-            raise InputError(
-                f"the capacity of {self.zone} is missing for {year}, and its units include no "
-                f"{', '.join(self._unlisted)}. Add the year to data/, or name a pathway."
-            )
-        before, now, after = (self.yearly.get(year + step, {}) for step in (-1, 0, 1))
-        if lost := [
-            name for name in self._unlisted if before.get(name) and after.get(name) and name not in now
-        ]:
+        if lost := [name for name in self.dropped(year) if self.yearly.get(year + 1, {}).get(name)]:
             raise InputError(
                 f"the capacity of {self.zone} lacks {', '.join(lost)} in {year}, but not in the years before "
                 "and after. Add it to data/, as 0 if there was none."
             )
         return {name: self._known(name, year) for name in TECHNOLOGIES}
 
-    @property
+    def dropped(self, year: int) -> list[str]:
+        """The technologies that had capacity the year before, and now have no row."""
+        before, now = self.yearly.get(year - 1, {}), self.yearly.get(year, {})
+        return [name for name in self._unlisted if before.get(name) and name not in now]
+
+    @cached_property
     def _unlisted(self) -> list[str]:
+        """The technologies that only the yearly table has."""
         listed = {unit.technology for unit in self.units}
         return sorted({name for mw in self.yearly.values() for name in mw} - listed)
 

@@ -27,6 +27,7 @@ _HOURLY_SINGLES = (
     "wind_mw",
     "solar_mw",
     "river_mw",
+    "merchant_mw",
     "storage_mw",
     "net_import_mw",
     "unserved_mw",
@@ -54,6 +55,7 @@ def _hours(plan: YearPlan, clearing: "Clearing", settled: "Settlement") -> dict[
         "wind_mw": zone.output_mw("wind"),
         "solar_mw": zone.output_mw("solar"),
         "river_mw": zone.output_mw("hydro"),
+        "merchant_mw": zone.merchant_mw,
         "storage_mw": sum(clearing.storage_mw.values(), np.zeros(len(hours))),
         "net_import_mw": settled.net_import_mw,
         "unserved_mw": settled.unserved_mw,
@@ -104,7 +106,7 @@ def _year(plan: YearPlan, clearing: "Clearing", settled: "Settlement") -> dict[s
     return {
         "year": plan.period.first_year,
         "filled_hours": plan.filled_hours,
-        "notes": " ".join(plan.notes) or None,
+        "notes": "\n".join(plan.notes) or None,
         "mean_gas_eur_per_mwh": prices.get("gas"),
         "mean_co2_eur_per_t": prices["co2"],
         "weather_bid_eur_per_mwh": clearing.ramps[0, 0, 1],
@@ -158,7 +160,7 @@ def solve(case: SimulationCase, **inputs: Any) -> dict[str, Any]:
 
     found: dict[str, Any] = defaultdict(list)
     for plan in case.years:
-        zone, neighbours = assemble(plan, inputs, "extended" if case.behaviour else "paper", case.price_cap)
+        zone, neighbours = assemble(plan, inputs, case.behaviour is not None, case.price_cap)
         clearing = simulate(zone, case.behaviour, neighbours, case.price_cap)
         settled = settle(clearing)
         found["hours"].append(pa.table(_hours(plan, clearing, settled)))

@@ -1,6 +1,7 @@
 """The measured hours of a zone: its demand and its weather-driven generation, and nothing else."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from duckdb import DuckDBPyRelation
@@ -31,17 +32,26 @@ class WeatherYears:
         self._load = HourlyFacts(load, "load_mw", "the {zone} load")
         self._generation = HourlyFacts(generation, "generation_mw", "the {technology} generation of {zone}")
         self._relations = load, generation
-        self._present: set[tuple[str, str, int]] = set()
         self._years: dict[tuple[str, Period], Measured] = {}
 
+    @cached_property
+    def _present(self) -> set[tuple[str, str, int]]:
+        """The zones, series and years with more than the few hours that another year's file brings along."""
+        load, generation = self._relations
+        counts = [
+            relation.aggregate("zone, technology, year, count(*) as hours").filter("hours > 24")
+            for relation in (load.project("*, 'load' as technology"), generation)
+        ]
+        return {found for count in counts for found in count.project("zone, technology, year").fetchall()}
+
     def _has(self, zone: str, series: str, year: int) -> bool:
-        """More than the few hours that a neighbouring year's file brings along."""
-        if not self._present:
-            load, generation = self._relations
-            for relation in (load.project("*, 'load' as technology"), generation):
-                counts = relation.aggregate("zone, technology, year, count(*) as hours").filter("hours > 24")
-                self._present.update(counts.project("zone, technology, year").fetchall())
         return (zone, series, year) in self._present
+
+    def latest_year(self, zone: str) -> int | None:
+        zones = {zone, *_bidding_zones(zone)}
+        return max(
+            (year for z, series, year in self._present if z in zones and series == "load"), default=None
+        )
 
     def _measure(self, zone: str, period: Period) -> Measured:
         year, parts, problems = period.first_year, _bidding_zones(zone), Problems()
