@@ -17,7 +17,8 @@ def years(demo):
 
 def test_the_scenarios_move_as_in_the_paper(years):
     mean, volatility = years.mean_price_eur_per_mwh, years.price_std_eur_per_mwh
-    assert years.renewable_share[A, 2030] == pytest.approx(0.65, abs=0.02)
+    available = years.renewable_share + years.curtailed_mwh / years.demand_mwh
+    assert available[A, 2030] == pytest.approx(0.65, abs=0.02)
     assert mean[A].is_monotonic_decreasing
     assert mean[B, 2023] > mean[B, 2019]
     assert mean[B, 2040] > mean[A, 2040]

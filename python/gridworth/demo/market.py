@@ -1,8 +1,8 @@
 """A synthetic German market, and scenarios A and B of Blickwedel et al. (2021).
 
 The paper gives its scenarios only as figures, so the pathways are our own, from its text: in A renewables
-reach 65 % of demand in 2030 while conventional capacity stays; B also ends nuclear in 2022 and coal in 2038.
-The synthetic prices come from a formula of their own, not from the model that is tested against them.
+can meet 65 % of demand in 2030, before curtailment, while conventional capacity stays; B also ends nuclear
+in 2022 and coal in 2038. The synthetic prices come from a formula of their own, not from the model.
 """
 
 import numpy as np
@@ -38,7 +38,7 @@ PLACES = {
 COMMODITIES = {"gas": (17.0, 23.0), "hard_coal": (10.0, 11.0), "oil": (30.0, 38.0), "co2": (6.0, 20.0)}
 RENEWABLES_MW = {
     2019: {"wind_onshore_mw": 53_000, "wind_offshore_mw": 6_500, "solar_mw": 46_000},
-    2030: {"wind_onshore_mw": 76_000, "wind_offshore_mw": 17_000, "solar_mw": 88_000},
+    2030: {"wind_onshore_mw": 73_000, "wind_offshore_mw": 17_000, "solar_mw": 85_000},
     2040: {"wind_onshore_mw": 92_000, "wind_offshore_mw": 27_000, "solar_mw": 115_000},
 }
 PHASE_OUT_MW = {
@@ -66,9 +66,10 @@ def _generation_mw() -> dict[str, Floats]:
         speeds = [climate.wind_speed(*place, mean_m_per_s) for place in PLACES[name]]
         return np.mean([climate.wind_capacity_factor(speed) for speed in speeds], axis=0)
 
+    breeze = 0.04 * np.exp(0.3 * climate.noise("German breeze", 8))
     factors = {
-        "wind_onshore": 0.04 + 0.75 * wind("wind_onshore", 6.1),
-        "wind_offshore": wind("wind_offshore", 8.4),
+        "wind_onshore": breeze + 0.75 * wind("wind_onshore", 6.1),
+        "wind_offshore": breeze + 0.85 * wind("wind_offshore", 8.4),
         "solar": 0.8 * np.mean([climate.solar_capacity_factor(*place) for place in PLACES["solar"]], axis=0),
         "hydro_run_of_river": 0.44 - 0.08 * climate.winter() + 0.03 * climate.noise("German rivers", 400),
     }
