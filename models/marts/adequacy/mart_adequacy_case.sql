@@ -14,6 +14,13 @@ select
                 then 'The system is within its target LOLE with no imports at all, so it is left at that.'
         end,
         case
+            when figures.hydro_gap > 0.01
+                then format(
+                    'The hydro schedule may be up to {:.0f} % from the best. Check that reservoir_mwh is in MWh.',
+                    100 * figures.hydro_gap
+                )
+        end,
+        case
             when figures.left_out_mw > 0 and cases.existing_wind_mw + cases.existing_solar_mw = 0
                 then format(
                     '{:g} MW of wind and solar units are left out: give existing_wind_mw or existing_solar_mw.',

@@ -3,7 +3,7 @@
 Agostini et al. (2025), Section II, and a chronological Monte Carlo beside it.
 """
 
-from gridworth.adequacy.credit import Credit, capacity_credit
+from gridworth.adequacy.credit import Credit, capacity_credit, elcc_mw
 from gridworth.adequacy.fleet import fleet_weights
 from gridworth.adequacy.hydro import Hydro
 from gridworth.adequacy.monte_carlo import simulate
@@ -26,6 +26,7 @@ __all__ = [
     "UndefinedCredit",
     "Units",
     "capacity_credit",
+    "elcc_mw",
     "fleet_weights",
     "simulate",
 ]

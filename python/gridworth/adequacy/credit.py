@@ -14,7 +14,8 @@ from gridworth.arrays import Floats
 LEAST_LOLE_H_PER_YEAR = 1e-6
 MOST_MEAN_LOLP = 0.9
 MARGINAL_SHARE = 0.05
-_RESCHEDULINGS = 2
+_MOST_SCHEDULES = 4
+_SETTLED_SHARE = 0.005
 
 
 @dataclass(frozen=True)
@@ -49,16 +50,15 @@ def _refuse_undefined(system: System) -> None:
 
 
 def _at_same_risk(system: System, output_mw: Floats, guess_mw: float = 0.0) -> tuple[Balance, float]:
-    """The last balance with the resource, and the ELCC. Hydro is scheduled anew for the load found.
-
-    Where the risk is level for a stretch, the base system has load to spare too. That is not the resource's.
-    """
-    loss_h = system.base.smooth_loss_h()
-    unearned_mw, elcc_mw = system.base.spare_mw(loss_h), guess_mw
-    for _ in range(1 + _RESCHEDULINGS if system.hydro else 1):
-        balance = system.balance(output_mw, elcc_mw)
-        elcc_mw += balance.spare_mw(loss_h) - unearned_mw
-    return balance, elcc_mw
+    """The last balance with the resource, and the ELCC. Hydro is scheduled anew for the load found."""
+    loss_h, elcc = system.base.smooth_loss_h(), guess_mw
+    for _ in range(_MOST_SCHEDULES):
+        balance = system.balance(output_mw, elcc)
+        change_mw = balance.spare_mw(loss_h) - system.base.slack_mw
+        elcc += change_mw
+        if system.hydro is None or abs(change_mw) <= _SETTLED_SHARE * abs(elcc):
+            break
+    return balance, elcc
 
 
 def elcc_mw(system: System, output_mw: Floats) -> float:

@@ -97,24 +97,43 @@ class _Year:
             run, spill = self._relaxed(np.arange(hours))
         return run, float(self.cost @ run + self.spill_cost * spill.sum())
 
-    def rounded(self, run: Floats) -> tuple[Bools, float]:
-        """Run each fractional hour that leaves the water for all later whole ones. Returns the cost too."""
-        on = run > 1 - 1e-9
-        gained = np.cumsum(self.inflow - self.release * on)
-        floor = np.append(np.full(len(on) - 1, self.limits[0]), self.end_limits[0])
-        needed = gained + np.maximum.accumulate((floor - gained)[::-1])[::-1]
+    def _levels(self, on: Bools) -> tuple[Floats, float]:
+        """The level after each hour when only what overflows is spilled, and the schedule's cost."""
+        unspilled = self.start + np.cumsum(self.inflow - self.release * on)
+        ceiling = np.append(np.full(len(on) - 1, self.limits[1]), self.end_limits[1])
+        spilled = np.maximum.accumulate((unspilled - ceiling).clip(0))
+        return unspilled - spilled, float(self.cost @ on + self.spill_cost * spilled[-1])
 
-        level, spill = self.start, 0.0
-        hourly = (values.tolist() for values in (run, self.inflow, self.release, needed))
-        for hour, (share, inflow, release, least) in enumerate(zip(*hourly, strict=True)):
-            level += inflow
-            if on[hour] or (share > 1e-9 and level - release >= least - _SLACK):
-                on[hour] = True
-                level -= release
-            if level > self.limits[1]:
-                spill, level = spill + level - self.limits[1], self.limits[1]
-        spill += max(level - self.end_limits[1], 0)
-        return on, float(self.cost @ on + self.spill_cost * spill)
+    def _above_floor(self, level: Floats) -> Floats:
+        return level - np.append(np.full(len(level) - 1, self.limits[0]), self.end_limits[0])
+
+    def rounded(self, run: Floats) -> tuple[Bools, float]:
+        """Switch the fractional hours off, which keeps every limit, and spend the water that this leaves.
+
+        The fractional hours get it back where it suffices, and the rest goes to the best idle hours.
+        """
+        on = run > 1 - 1e-9
+        fractional = np.flatnonzero((run > 1e-9) & ~on)
+        level, cost = self._levels(on)
+
+        def attempt(hour: int) -> bool:
+            nonlocal level, cost
+            on[hour] = True
+            new_level, new_cost = self._levels(on)
+            if self._above_floor(new_level).min() >= -_SLACK and new_cost < cost:
+                level, cost = new_level, new_cost
+            else:
+                on[hour] = False
+            return bool(on[hour])
+
+        for hour in fractional[np.argsort(self.cost[fractional], kind="stable")]:
+            attempt(hour)
+        for _ in fractional:
+            spare = np.minimum.accumulate(self._above_floor(level)[::-1])[::-1]
+            idle = np.flatnonzero(~on & (self.release > 0) & (self.release <= spare + _SLACK))
+            if not (len(idle) and attempt(idle[self.cost[idle].argmin()])):
+                break
+        return on, cost
 
 
 def objective(lack_mw: Floats, demand_mw: Floats) -> Floats:

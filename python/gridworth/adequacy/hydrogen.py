@@ -47,7 +47,7 @@ def operate_store(hydrogen: Hydrogen, load_mw: Floats, output_mw: Floats) -> Sto
         low, high = mean_mw, max(mean_mw, float(net_mw.max()))
         if size_mwh(low) <= most_mwh:
             return low
-        while high - low > 1e-7 * high:
+        while high - low > 1e-4:
             middle = (low + high) / 2
             low, high = (low, middle) if size_mwh(middle) <= most_mwh else (middle, high)
         return high

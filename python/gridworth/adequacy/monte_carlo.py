@@ -87,7 +87,7 @@ def simulate(system: System, sampling: Sampling | None = None) -> Simulation:
     hours, peak_days, energy, any_days, shortfalls = np.transpose(samples) / system.years
     length = None
     if shortfalls.any():
-        mean_h = hours.mean() / shortfalls.mean()
+        mean_h = float(hours.mean() / shortfalls.mean())
         length = Estimate(mean_h, Estimate.of(hours - mean_h * shortfalls).standard_error / shortfalls.mean())
     hourly, daily, unserved, days_short, frequency = map(
         Estimate.of, (hours, peak_days, energy, any_days, shortfalls)

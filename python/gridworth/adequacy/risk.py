@@ -76,3 +76,8 @@ class Balance:
         bottoms = [t.installed_mw - len(t.cumulative) * t.step_mw for t, _ in self.states]
         safe, hopeless = min(bottoms) - self.net_load_mw.max(), max(tops) - self.net_load_mw.min()
         return float(brentq(excess, safe, hopeless, xtol=1e-8, maxiter=500))
+
+    @cached_property
+    def slack_mw(self) -> float:
+        """The extra load that adds no risk, which no resource may take credit for. Mostly it is 0."""
+        return self.spare_mw(self.smooth_loss_h())

@@ -71,7 +71,9 @@ class Units:
         for kind in kinds[np.isnan(rate)]:
             if kind not in DEFAULT_OUTAGES:
                 raise InputError(f"'{kind}' has no default outage rate. {suggest(kind, DEFAULT_OUTAGES)}")
-        usual = np.reshape([DEFAULT_OUTAGES.get(kind, DEFAULT_OUTAGES["other"]) for kind in kinds], (-1, 2))
+        usual = np.reshape(
+            [DEFAULT_OUTAGES.get(kind, DEFAULT_OUTAGES["other"]) for kind in kinds], (len(kinds), 2)
+        )
         rate, repair = np.where(np.isnan([rate, repair]), usual.T, [rate, repair])
         return cls(capacity, rate, repair, kinds.copy())
 

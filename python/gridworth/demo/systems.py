@@ -59,7 +59,7 @@ def _write_wind(demo: Demo) -> None:
 
     capacity = pd.DataFrame(CAPACITY_MW.items(), columns=["year", "capacity_mw"])
     demo.write("finland_capacity", capacity.assign(zone="FI", technology="wind_onshore"))
-    years = climate.clock().year + climate.clock().dayofyear / 365
+    years = climate.clock().year + climate.clock().day_of_year / 365
     share = sum(weight * _wind(*place) for *place, weight in (*COAST.values(), *INLAND))
     output_mw = (share * np.interp(years, capacity.year, capacity.capacity_mw)).round(1)
     generation = hours.assign(zone="FI", technology="wind_onshore", generation_mw=output_mw)

@@ -58,13 +58,14 @@ def _spread(values: Floats, hours: Bools) -> Floats:
 
 def _credit(case: AdequacyCase, system: System, factor: Floats) -> tuple[dict[str, Any], dict[str, Floats]]:
     """The resource's figures and hours."""
-    output_mw = case.resource.resource_mw * factor
-    hours = {"resource_output_mw": output_mw, "lolp_with_resource": system.balance(output_mw).lolp}
-    if not case.resource.resource_mw:
-        hours = {}
-    storage = {"hydrogen": case.hydrogen, "battery": case.battery, "sampling": case.sampling}
+    size_mw, hours = case.resource.resource_mw, {}
+    if size_mw:
+        output_mw = size_mw * factor
+        hours = {"resource_output_mw": output_mw, "lolp_with_resource": system.balance(output_mw).lolp}
     try:
-        credit = capacity_credit(system, case.resource.resource_mw, factor, **storage)  # type: ignore[arg-type]
+        credit = capacity_credit(
+            system, size_mw, factor, hydrogen=case.hydrogen, battery=case.battery, sampling=case.sampling
+        )
     except UndefinedCredit as reason:
         return {"credit_note": str(reason)}, hours
     figures = {

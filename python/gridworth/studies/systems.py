@@ -35,7 +35,7 @@ class Calendar:
 def calendar(period: Period) -> Calendar:
     times = period.local_times.tz_localize(None)
     return Calendar(
-        *(np.asarray(part, np.int64) for part in (times.year, times.month, times.dayofyear, times.hour))
+        *(np.asarray(part, np.int64) for part in (times.year, times.month, times.day_of_year, times.hour))
     )
 
 
