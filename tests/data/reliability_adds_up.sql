@@ -38,12 +38,12 @@ hours as (
 select
     cases.case_id,
     case
-        when years.years is distinct from cases.years then 'a year is missing'
+        when coalesce(years.years, 0) <> cases.years then 'a year is missing'
         when abs(years.lole_h - cases.lole_h_per_year) > 1e-9 * cases.lole_h_per_year then 'LOLE in hours'
         when abs(years.lole_d - cases.lole_d_per_year) > 1e-9 * cases.lole_d_per_year then 'LOLE in days'
         when abs(years.eens_mwh - cases.eens_mwh_per_year) > 1e-9 * cases.eens_mwh_per_year then 'EENS'
         when abs(coalesce(outages.probability, 0) - 1) > 1e-9 then 'the outage table'
-        when cases.keep_hours and hours.hours is distinct from cases.hours then 'an hour is missing'
+        when cases.keep_hours and coalesce(hours.hours, 0) <> cases.hours then 'an hour is missing'
         when abs(hours.lole_h / cases.years - cases.lole_h_per_year) > 1e-9 * cases.lole_h_per_year then 'hourly LOLP'
         when hours.discharged_mwh > cases.hydrogen_efficiency * hours.charged_mwh * (1 + 1e-6) + 1e-3
             then 'the store creates energy'

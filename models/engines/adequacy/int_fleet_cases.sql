@@ -20,7 +20,7 @@ select
             = (fleets.zone, fleets.technology, fleets.fit_year)
             and candidates.hours >= 0.9 * 8760
     )) as sites,
-    exists (
+    exists(
         select 1 from profile_years as taken
         where taken.site = fleets.fleet and taken.technology = fleets.technology
     ) as name_is_taken,

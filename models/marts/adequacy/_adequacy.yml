@@ -67,7 +67,9 @@ models:
       - { name: lole_d, description: "Expected days whose peak hour is lost, without the resource." }
       - { name: eens_mwh, description: "Expected energy not served, without the resource." }
       - name: lole_with_resource_h
-        description: lole_h with the resource, before any storage and with no extra load. Null without one.
+        description: >-
+          lole_h with the resource, before any storage and with no extra load, over the hours that its profile
+          has. Null without a resource.
 
   - name: mart_adequacy_risk
     description: When the risk falls. One row for each system case, year, month and hour of the day.
@@ -78,7 +80,9 @@ models:
       - { name: lole_d, description: The part of lole_h that falls in a day's peak hour. }
       - { name: eens_mwh, description: "Expected energy not served, without the resource." }
       - name: lole_with_resource_h
-        description: lole_h with the resource, before any storage and with no extra load. Null without one.
+        description: >-
+          lole_h with the resource, before any storage and with no extra load, over the hours that its profile
+          has. Null without a resource.
     data_tests:
       - grain: { arguments: { columns: [case_id, year, month, hour] } }
 

@@ -2,9 +2,10 @@ select
     case_id,
     year,
     sum(hours)::integer as hours,
-    {% for index in ['lole_h', 'lole_d', 'eens_mwh', 'lole_with_resource_h'] %}
-        sum({{ index }} order by month, hour) as {{ index }}{{ ',' if not loop.last }}
-    {% endfor %}
+    sum(lole_h order by month, hour) as lole_h,
+    sum(lole_d order by month, hour) as lole_d,
+    sum(eens_mwh order by month, hour) as eens_mwh,
+    sum(lole_with_resource_h order by month, hour) as lole_with_resource_h
 from {{ ref('mart_adequacy_risk') }}
 group by case_id, year
 order by case_id, year

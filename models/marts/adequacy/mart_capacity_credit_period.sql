@@ -64,6 +64,27 @@ ranked as (
     from loads
 ),
 
+-- The load of the day and of the week that start in each hour. One cut short by the year's end has less.
+stretches as (
+    select
+        zone,
+        year,
+        hour_number as first_hour,
+        unnest(['top_day', 'top_week']) as period,
+        unnest([24, 168]) as hours,
+        unnest([
+            sum(load_mw) over (in_year range between current row and 23 following),
+            sum(load_mw) over (in_year range between current row and 167 following)
+        ]) as total_mwh
+    from loads
+    window in_year as (partition by zone, year order by hour_number)
+),
+
+top_stretches as (
+    select * from stretches
+    qualify row_number() over (partition by zone, year, period order by total_mwh desc, first_hour asc) = 1
+),
+
 peak_hours as (
     select
         ranked.zone,
@@ -71,33 +92,14 @@ peak_hours as (
         'top_' || sizes.hours || '_hours' as period
     from ranked
     inner join (values (24), (168), (720), (1000)) as sizes (hours) on ranked.load_rank <= sizes.hours
-
-    {% for period, hours in [('top_day', 24), ('top_week', 168)] %}
-        union all
-        select
-            loads.zone,
-            loads.ts_utc,
-            '{{ period }}' as period
-        from loads
-        inner join (
-            select
-                zone,
-                year,
-                first(hour_number order by total_mwh desc, hour_number asc) as first_hour
-            from (
-                select
-                    *,
-                    sum(load_mw) over (
-                        partition by zone, year
-                        order by hour_number
-                        range between current row and {{ hours - 1 }} following
-                    ) as total_mwh
-                from loads
-            )
-            group by all
-        ) as stretches on loads.zone = stretches.zone and loads.year = stretches.year
-        where loads.hour_number - stretches.first_hour between 0 and {{ hours - 1 }}
-    {% endfor %}
+    union all
+    select
+        loads.zone,
+        loads.ts_utc,
+        top_stretches.period
+    from loads
+    inner join top_stretches on loads.zone = top_stretches.zone and loads.year = top_stretches.year
+    where loads.hour_number - top_stretches.first_hour between 0 and top_stretches.hours - 1
 ),
 
 members as (

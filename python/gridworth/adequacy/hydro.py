@@ -62,7 +62,7 @@ class _Year:
         releases = sparse.csc_array((self.release, block, np.arange(hours + 1)), shape=(blocks, hours))
         spills = sparse.eye_array(blocks)
         matrix = sparse.hstack([releases, spills, spills - sparse.eye_array(blocks, k=-1)], format="csc")
-        water = np.bincount(block, self.inflow)
+        water = np.bincount(block, self.inflow).astype(float)
         water[0] += self.start
         cost = np.concatenate([self.cost, np.full(blocks, self.spill_cost), np.zeros(blocks)])
         lower = np.repeat([0, self.limits[0], self.end_limits[0]], [hours + blocks, blocks - 1, 1])

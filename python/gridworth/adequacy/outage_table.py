@@ -61,7 +61,7 @@ class OutageTable:
 
     @property
     def outage_mw(self) -> Floats:
-        return np.arange(len(self.probability)) * self.step_mw
+        return np.arange(len(self.probability), dtype=float) * self.step_mw
 
     @cached_property
     def cumulative(self) -> Floats:
@@ -89,7 +89,7 @@ class OutageTable:
     @cached_property
     def _stair_centres(self) -> tuple[Floats, Floats]:
         loads = self.installed_mw - (np.arange(len(self.cumulative)) - 0.5) * self.step_mw
-        return loads[::-1].copy(), self.cumulative[::-1].copy()
+        return loads[::-1].astype(float), self.cumulative[::-1].copy()
 
     def smooth_lolp(self, load_mw: Floats) -> Floats:
         """`lolp` with each stair made a ramp one step wide. Sorted loads are several times faster."""

@@ -8,4 +8,4 @@ select
     (100 * capacity_credit)::decimal(18, 1) as credit_percent,
     (100 * marginal_capacity_credit)::decimal(18, 1) as marginal_percent
 from mart_adequacy_case
-order by scenario_row, resource_mw, battery_mwh, hydrogen_share, case_id
+order by scenario_row, resource_mw, elcc_mw, case_id
