@@ -88,7 +88,9 @@ def simulate(system: System, sampling: Sampling | None = None) -> Simulation:
     length = None
     if shortfalls.any():
         mean_h = float(hours.mean() / shortfalls.mean())
-        length = Estimate(mean_h, Estimate.of(hours - mean_h * shortfalls).standard_error / shortfalls.mean())
+        length = Estimate(
+            mean_h, Estimate.of((hours - mean_h * shortfalls) / shortfalls.mean()).standard_error
+        )
     hourly, daily, unserved, days_short, frequency = map(
         Estimate.of, (hours, peak_days, energy, any_days, shortfalls)
     )

@@ -10,13 +10,14 @@ from duckdb import DuckDBPyRelation
 from gridworth.adequacy import Battery, Hydrogen, Sampling, System, UndefinedCredit, capacity_credit
 from gridworth.adequacy.units import IMPORTS
 from gridworth.arrays import Bools, Floats
-from gridworth.errors import Problems
+from gridworth.errors import InputError, Problem, Problems
 from gridworth.scenarios.tables.systems import Resource
 from gridworth.studies.series import rows, timestamps_us
 from gridworth.studies.systems import SystemFacts, SystemSpec, assemble, calendar, refuse_short_years
 from gridworth.warehouse.runner import TIMESTAMP, Step, Task, case_tasks, run_cases, schema
 
 LEAST_PUBLISHED_PROBABILITY = 1e-15
+MAX_KEPT_HOURS = 50_000_000
 _OPTIONAL_HOURS = (
     "resource_output_mw",
     "lolp_with_resource",
@@ -195,6 +196,17 @@ ADEQUACY = Step(
 )
 
 
+def _refuse_too_many_hours(tasks: list[Task]) -> None:
+    kept = 0
+    for task in tasks:
+        kept += task.parameters.keep_hours * len(task.inputs["load"])
+        if kept > MAX_KEPT_HOURS:
+            message = (
+                f"fct_lolp_hourly would pass its limit of {MAX_KEPT_HOURS:,} rows here. Set it to false."
+            )
+            raise InputError(Problem(message, column="keep_hours", **task.place))
+
+
 def assess_systems(cases: DuckDBPyRelation, *facts: DuckDBPyRelation) -> pa.Table:
     """`facts` are the arguments of `SystemFacts`."""
     source = SystemFacts(*facts)
@@ -221,4 +233,6 @@ def assess_systems(cases: DuckDBPyRelation, *facts: DuckDBPyRelation) -> pa.Tabl
         )
         return Task(labels, parameters, inputs)
 
-    return run_cases(ADEQUACY, case_tasks(rows(cases, "scenario_row, case_id"), task))
+    tasks = case_tasks(rows(cases, "scenario_row, case_id"), task)
+    _refuse_too_many_hours(tasks)
+    return run_cases(ADEQUACY, tasks)
