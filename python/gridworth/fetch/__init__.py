@@ -1,0 +1,1 @@
+"""Downloading what the scenarios need and data/ lacks. Nothing else in Gridworth uses the network."""

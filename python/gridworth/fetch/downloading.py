@@ -1,0 +1,89 @@
+"""One source's requests: each reply is read, and saved if it brings something new."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+
+from gridworth.errors import InputError
+from gridworth.fetch.client import Client, Failed
+from gridworth.fetch.entsoe import pages
+from gridworth.fetch.inventory import Inventory
+from gridworth.fetch.labelling import label_folder
+from gridworth.fetch.source import Reply, Request, Source
+from gridworth.fetch.storing import folder_of, save_reply
+from gridworth.readers.detect import read_data
+from gridworth.readers.reading import Hints, Reading
+
+
+def stated_for(source: Source, place: str) -> dict[str, str]:
+    return {source.unstated: place} if source.unstated else {}
+
+
+class Downloader:
+    def __init__(
+        self, root: Path, source: Source, client: Client, inventory: Inventory, say: Callable[[str], None]
+    ) -> None:
+        self._root, self._source, self._client, self._inventory = root, source, client, inventory
+        self._say, self._noticed = say, set[str]()
+        self.saved: list[str] = []
+
+    def _notice(self, request: Request, reply: Reply | None = None) -> None:
+        if (text := self._source.notice(request, reply)) and text not in self._noticed:
+            self._noticed.add(text)
+            self._say(f"  {self._client.redacted(text)}")
+
+    def _read(self, request: Request, reply: Reply) -> Reading:
+        is_json = reply.body.lstrip().startswith(b"{")
+        if (
+            is_json != (self._source.suffix == ".json")
+            or b"Acknowledgement_MarketDocument" in reply.body[:1000]
+        ):
+            raise Failed(f"the reply is not data: {self._client.described(reply)}")
+        place = request.place
+        hints = Hints(site=place) if self._source.unstated == "site" else Hints(zone=place)
+        try:
+            return read_data(reply.body, hints)
+        except InputError:
+            raise Failed(f"the reply cannot be read: {self._client.described(reply)}") from None
+
+    def _keep(self, request: Request, reply: Reply, reading: Reading) -> bool:
+        if not self._inventory.would_gain(reading, request.place):
+            return False
+        # The label comes first, so that no build meets the file without it.
+        label_folder(
+            self._root, folder_of(self._source, request.place), stated_for(self._source, request.place)
+        )
+        self.saved.append(save_reply(self._root, self._source, request, reply.body))
+        self._inventory.add(reading)
+        self._say(f"  Saved {self.saved[-1]}")
+        self._notice(request, reply)
+        return True
+
+    def _download(self, request: Request) -> bool:
+        """Whether anything was saved. Paging ends with the span covered, an empty page or a repeated one."""
+        gained, seen = False, []
+        for page in pages(request) if request.is_paged else [request]:
+            if (reply := self._client.get(page)) is None:
+                break
+            reading = self._read(page, reply)
+            gained |= self._keep(page, reply, reading)
+            if request.is_paged and request.span:
+                extent = [(series.start_s[0], series.start_s[-1]) for series in reading.series]
+                hours = np.arange(request.span.first_h, request.span.end_h)
+                if extent in seen or self._inventory.covers(hours, "price", request.place).all():
+                    break
+                seen.append(extent)
+        return gained
+
+    def run(self, request: Request) -> None:
+        """Raises `Unavailable` when the source's other requests would fail too."""
+        self._say(f"{request}")
+        self._notice(request)
+        try:
+            if not self._download(request):
+                self._say(f"  {self._source.title} has nothing more for this.")
+        except Failed as failure:
+            self._say(f"  Failed: {failure}.{' Trying year by year.' * bool(request.yearly)}")
+            for part in request.yearly:
+                self.run(part)
