@@ -70,16 +70,21 @@ def test_an_empty_warehouse_passes_without_a_socket(empty, tmp_path, monkeypatch
     assert opened == []
 
 
-FIRST_HOUR = "rowid = 0"
+FIRST_ROW = "rowid = 0"
 DAMAGE = {
     "input_faults": "insert into mart_data_quality (finding, severity) values ('clock', 'warning')",
     "hourly_series": "insert into fct_profile_hourly from fct_profile_hourly limit 1",
-    "fct_price_hourly": f"update fct_price_hourly set price_eur_per_mwh = 99999 where {FIRST_HOUR}",
-    "fct_price_interval": f"delete from fct_price_interval where {FIRST_HOUR}",
-    "fct_profile_hourly": f"update fct_profile_hourly set capacity_factor = 'nan' where {FIRST_HOUR}",
+    "fct_price_hourly": f"update fct_price_hourly set price_eur_per_mwh = 99999 where {FIRST_ROW}",
+    "fct_price_interval": f"delete from fct_price_interval where {FIRST_ROW}",
+    "fct_profile_hourly": f"update fct_profile_hourly set capacity_factor = 'nan' where {FIRST_ROW}",
     "mart_plant_case": "update mart_plant_case set npv_eur = npv_eur + 1",
-    "fct_dispatch_hourly": f"update fct_dispatch_hourly set export_mw = export_mw + 1 where {FIRST_HOUR}",
+    "fct_dispatch_hourly": f"update fct_dispatch_hourly set export_mw = export_mw + 1 where {FIRST_ROW}",
     "mart_market_value": "update mart_market_value set value_factor = value_factor * 1.01",
+    "mart_hedge_case": f"delete from mart_hedge_path where {FIRST_ROW}",
+    "fct_model_price_hourly": f"delete from fct_model_price_hourly where {FIRST_ROW}",
+    "mart_market_backtest": "update mart_market_backtest set mae_eur_per_mwh = 2 * rmse_eur_per_mwh",
+    "mart_adequacy_case": "update mart_adequacy_case set lole_h_per_year = -1",
+    "fct_copt": "update fct_copt set probability = probability / 2",
     "mart_project_lcoe": "drop table mart_project_lcoe",
 }
 

@@ -14,7 +14,8 @@ FILES = {
     "scenarios/plants.csv": "case_id,site,year,wind_mw\nfi,Västra Ö,2022,10\nse,south,2023,10",
     "scenarios/hedges.csv": "case_id,site,price_from,price_to,paths\nhedge,south,2022,2023,10",
     "scenarios/markets.csv": "case_id,zone,first_year,fuel_prices\nfi,FI,2022,paper\nse,SE4,2023,paper",
-    "scenarios/systems.csv": "case_id,zone,first_year,last_year,resource_site,resource_mw\ns,FI,2022,2023,Västra Ö,500",
+    "scenarios/systems.csv": "case_id,zone,first_year,last_year,resource_site,resource_mw\n"
+    "s,FI,2022,2023,Västra Ö,500",
     "data/units.csv": "zone,unit,technology,capacity_mw\n"
     + "".join(f"FI,u{n},gas,1000\n" for n in range(11)),
     "data/own.csv": pd.DataFrame({"ts_utc": market_year(2022)[:OWN_HOURS], "zone": "FI"}).assign(
@@ -23,11 +24,11 @@ FILES = {
 }
 
 
-def test_every_study_builds_from_what_is_fetched(tmp_path, apis):
-    folder, no_pause = write(tmp_path, FILES), {"GRIDWORTH_FETCH_PAUSE": "0"}
-    assert "SE4 load in 2023" in gridworth("fetch", folder, env=no_pause, status=1).stdout
-    done = gridworth("fetch", folder, env=no_pause | {"ENTSOE_API_KEY": mock_apis.TOKEN})
-    assert "data/ has all that the scenarios need." in done.stdout
+def test_every_study_builds_from_what_is_fetched(tmp_path, apis, fetch, monkeypatch):
+    folder = write(tmp_path, FILES)
+    assert "SE4 load in 2023" in gridworth("fetch", folder, "--pause", 0, status=1).stdout
+    monkeypatch.setenv("ENTSOE_API_KEY", mock_apis.TOKEN)
+    assert fetch(folder).missing == []
     requests = len(apis.seen)
 
     marts = ["mart_plant_case", "mart_hedge_case", "mart_market_year", "mart_adequacy_case"]

@@ -1,4 +1,4 @@
-"""Energy-Charts, Open-Meteo and ENTSO-E on a loopback port, with synthetic data and the publishers' quirks."""
+"""Energy-Charts, Open-Meteo and ENTSO-E on a loopback port, with synthetic data."""
 
 import json
 import threading
@@ -31,12 +31,12 @@ def wind_speed(hours):
     return (8 + 4 * np.sin(hours / 13) + 2 * np.sin(hours / 71)).round(2)
 
 
-def sun(hours, longitude=22):
+def sun(hours, longitude):
     return np.cos(np.radians(15 * (hours - 12) + longitude)).clip(0).round(3)
 
 
-def generation(hours, code):
-    return {"B19": 300 * wind_speed(hours), "B16": 2000 * sun(hours + 0.5)}[code].round(1)
+def generation(hours, code, longitude=14):
+    return {"B19": 300 * wind_speed(hours), "B16": 2000 * sun(hours + 0.5, longitude)}[code].round(1)
 
 
 def hour(text):
@@ -126,7 +126,7 @@ class MockApis:
         hours = self._hours(hour(query["start"]), hour(query["end"]) + 1)
         series = {
             "Wind onshore": generation(hours, "B19"),
-            "Solar": generation(hours, "B16"),
+            "Solar": generation(hours, "B16", longitude=24),
             "Load": load(hours),
         }
         types = [{"name": name, "data": values.tolist()} for name, values in series.items()]

@@ -33,9 +33,9 @@ class EnergyCharts(Source):
     name, title, suffix, unstated = "energy-charts", "Energy-Charts", ".json", "zone"
     pause_s = 31.0
     terms = (
-        "CC BY 4.0, crediting Energy-Charts.info. Prices are CC BY 4.0, crediting Bundesnetzagentur | SMARD.de, "
-        f"only for {', '.join(_OPEN_PRICES)}. The prices of every other zone are for private and internal use "
-        "only: external or commercial use is forbidden, also of figures derived from them."
+        "CC BY 4.0, crediting Energy-Charts.info. Prices are CC BY 4.0, crediting Bundesnetzagentur | "
+        f"SMARD.de, only for {', '.join(_OPEN_PRICES)}. Those of every other zone are for private and "
+        "internal use only: external or commercial use is forbidden, also of figures derived from them."
     )
 
     def __init__(self) -> None:

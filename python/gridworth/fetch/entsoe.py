@@ -54,8 +54,8 @@ class Entsoe(Source):
     name, title, suffix = "entsoe", "ENTSO-E", ".xml"
     pause_s = 0.2
     terms = (
-        "Only the items on ENTSO-E's list of data for free re-use are CC BY 4.0. Prices, actual load and actual "
-        "generation are reported not to be on it. Read the platform's terms before you pass them on."
+        "Only the items on ENTSO-E's list of data for free re-use are CC BY 4.0. Prices, actual load and "
+        "generation may not be on it. Read the platform's terms before you pass them on."
     )
 
     def __init__(self) -> None:
@@ -82,9 +82,7 @@ class Entsoe(Source):
             )
         # One type at a time: a year of all types can pass the size limit for XML.
         for technology, code in _PRODUCTION_TYPES.items():
-            for zone, span in spans(
-                "generation", [s for s in known if s.need.technology in (None, technology)]
-            ):
+            for zone, span in spans("generation", [s for s in known if technology in s.need.technologies]):
                 query = {
                     "documentType": "A75",
                     "processType": "A16",

@@ -41,7 +41,7 @@ def _with_row(text: str, cells: dict[str, Any]) -> str:
     header = _HEADER.search(text)
     assert header
     delimiter = next((mark for mark in "\t;" if mark in header[0]), ",")
-    columns = [column_key(name) for name in header[0].split(delimiter)]
+    columns = [column_key(name.replace('"', "")) for name in header[0].split(delimiter)]
     added = [name for name in cells if name not in columns]
     row = io.StringIO()
     csv.writer(row, delimiter=delimiter, lineterminator=newline).writerow(

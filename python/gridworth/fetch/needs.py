@@ -34,10 +34,6 @@ def _of_zone(kind: str, zone: str, years: Iterable[int], **detail: Any) -> list[
     return [Need(kind, zone, year, **{"timezone": _clock(zone)} | detail) for year in years]
 
 
-def _observed_technology(name: str) -> str:
-    return "wind_onshore" if name == "wind" else name
-
-
 class Needs:
     """`last_year` is the latest whole year, which stands in where a case leaves its years open."""
 
@@ -92,8 +88,12 @@ class Needs:
 
     def _plant(self, row: Row) -> Iterator[Need]:
         zone, years = self._sites[row["site"].lower()]["zone"], _years(row["year"], row["last_year"])
-        yield from _of_zone("price", zone, years)
-        weather_years = _years(row["weather_year"], row["last_weather_year"]) or years
+        if row.get("market_case"):
+            weather_year = self._cases["markets"].named(row["market_case"])[0].values["weather_year"]
+            weather_years = _years(weather_year, weather_year) or years
+        else:
+            yield from _of_zone("price", zone, years)
+            weather_years = _years(row["weather_year"], row["last_weather_year"]) or years
         for technology in PROFILE_TECHNOLOGIES:
             if row[f"{technology}_mw"] > 0:
                 yield from self._profiles(row["site"], technology, weather_years, zone)
@@ -107,7 +107,7 @@ class Needs:
             if row["site"]:
                 technology = row["technology"].partition("_")[0]
                 return price + self._profiles(row["site"], technology, [year], zone, WHOLE_YEAR)
-            technology = _observed_technology(row["technology"])
+            technology = "wind_onshore" if row["technology"] == "wind" else row["technology"]
             return price + _of_zone(
                 "generation", zone, [year], technology=technology, least_coverage=WHOLE_YEAR
             )
@@ -173,8 +173,7 @@ class Needs:
     def _fleet(self, row: Row) -> Iterator[Need]:
         zone, years = row["zone"], [row["fit_year"]]
         yield from self._profiles(row["fleet"], row["technology"], years, zone, FLEET_FIT)
-        technology = _observed_technology(row["technology"])
-        yield from _of_zone("generation", zone, years, technology=technology, least_coverage=FLEET_FIT)
+        yield from _of_zone("generation", zone, years, technology=row["technology"], least_coverage=FLEET_FIT)
         if row["capacity_mw"] is None:
             yield from _of_zone("capacity", zone, years)
 

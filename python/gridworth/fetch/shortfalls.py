@@ -39,11 +39,16 @@ class Need:
     year: int = 0
     timezone: str = "UTC"
     technology: str | None = None
-    """Generation without one is that of all the zone's weather-driven technologies."""
+    """Of generation, `wind` is onshore and offshore, and None all that the weather drives."""
     least_coverage: float | None = None
     """The share of the year that is enough. Without one, every gap that a case does not fill counts."""
     site: Site | None = None
     asked_by: str = field(default="", compare=False)
+
+    @property
+    def technologies(self) -> list[str]:
+        """Those whose generation is meant."""
+        return [name for name in WEATHER_DRIVEN if name.startswith(self.technology or "")]
 
     @property
     def hours(self) -> Ints:
@@ -97,13 +102,13 @@ def _missing(need: Need, covered: Bools) -> Bools:
     return missing
 
 
-def _zone_series(need: Need, inventory: Inventory, technology: str | None) -> list[Bools]:
-    """The zone's own series or, for a country's load and fleet, those of its bidding zones."""
+def _zone_series(need: Need, inventory: Inventory, technology: str | None = None) -> list[Bools]:
+    """The zone's own series. Only the market model makes a country's from those of its bidding zones."""
     hours = need.hours
     own = inventory.covers(hours, need.kind, need.place, technology)
     if own.sum() > _STRAY_HOURS:
         return [own]
-    if need.kind == "price" or need.technology or need.least_coverage:
+    if need.kind == "price" or need.least_coverage:
         return []
     zones = (zone for zone, row in seed("zones").items() if row["country"] == need.place != zone)
     parts = [inventory.covers(hours, need.kind, zone, technology) for zone in zones]
@@ -111,10 +116,10 @@ def _zone_series(need: Need, inventory: Inventory, technology: str | None) -> li
     return parts if found and need.kind == "load" else found
 
 
-def _fleet_series(need: Need, inventory: Inventory) -> list[Bools]:
+def _generation_series(need: Need, inventory: Inventory) -> list[Bools]:
     found: list[Bools] = []
     least_mw = NEGLIGIBLE_SHARE * inventory.mean_load_mw.get(need.place, np.inf)
-    for technology in WEATHER_DRIVEN:
+    for technology in need.technologies:
         series = _zone_series(need, inventory, technology)
         capacity_mw = inventory.capacity_mw[need.place, need.year].get(technology, 0)
         if not series and technology != "hydro_run_of_river" and capacity_mw > least_mw:
@@ -150,10 +155,10 @@ def shortfall(need: Need, inventory: Inventory) -> Shortfall | None:
 
     if need.kind == "profile":
         series, barrier = _profile_series(need, inventory)
-    elif need.kind == "generation" and need.technology is None:
-        series = _fleet_series(need, inventory)
+    elif need.kind == "generation":
+        series = _generation_series(need, inventory)
     else:
-        series = _zone_series(need, inventory, need.technology)
+        series = _zone_series(need, inventory)
     missing = hours[np.any([_missing(need, covered) for covered in series], axis=0)] if series else hours
     if not len(missing):
         return None

@@ -21,26 +21,36 @@
       column: filled_hours_a_year
       max_value: 87
 
-# Reduced to one row a case, since a large sweep has tens of millions of hours.
+# Reduced to one row for each year of a case, since a large sweep has tens of millions of hours.
 - name: fct_dispatch_hourly
   query: |
+    with sums as (
+        select
+            case_id, year, weather_year,
+            count(*) as hours,
+            sum(revenue_eur) as revenue_eur,
+            sum(abs(revenue_eur)) as turnover_eur,
+            max(abs(coalesce(available_mw - curtailed_mw + discharge_mw - charge_mw - export_mw, 'inf')))
+                as energy_imbalance_mw,
+            -- An hour of several intervals may charge in one and discharge in another.
+            max(least(charge_mw, discharge_mw)) filter (intervals = 1) as charge_while_discharging_mw,
+            max(greatest(charge_mw, discharge_mw)) as battery_mw,
+            max(stored_mwh) as battery_mwh,
+            max(abs(export_mw)) as grid_mw,
+            max(-least(curtailed_mw, charge_mw, discharge_mw, stored_mwh)) as below_zero
+        from fct_dispatch_hourly
+        group by all
+    )
     select
-        case_id,
-        abs(count(*) - any_value(cases.hours)) as missing_or_repeated_hours,
-        abs(sum(hours.revenue_eur) - any_value(cases.revenue_eur)) / (1 + sum(abs(hours.revenue_eur))) as revenue_error,
-        max(abs(coalesce(available_mw - curtailed_mw + discharge_mw - charge_mw - export_mw, 'inf')))
-            as energy_imbalance_mw,
-        max(if(intervals = 1, least(charge_mw, discharge_mw), 0)) as charge_while_discharging_mw,
-        max(greatest(charge_mw, discharge_mw) - battery_mw) as above_battery_power_mw,
-        max(greatest(stored_mwh - battery_mwh, -stored_mwh)) as outside_battery_capacity_mwh,
-        max(abs(export_mw) - grid_mw) as above_grid_limit_mw,
-        max(-least(curtailed_mw, charge_mw, discharge_mw)) as negative_flow_mw
-    from fct_dispatch_hourly as hours
-    left join (
-        select case_id, hours, revenue_eur * dispatched_years as revenue_eur, battery_mw, battery_mwh, grid_mw
-        from mart_plant_case
-    ) as cases using (case_id)
-    group by case_id
+        case_id, year, weather_year,
+        sums.energy_imbalance_mw, sums.charge_while_discharging_mw, sums.below_zero,
+        abs(sums.hours - years.hours) as missing_or_repeated_hours,
+        abs(sums.revenue_eur - years.revenue_eur) / (1e4 + sums.turnover_eur) as revenue_error,
+        sums.battery_mw - years.battery_mw as above_battery_power_mw,
+        sums.battery_mwh - years.battery_mwh as above_battery_capacity_mwh,
+        sums.grid_mw - years.grid_mw as above_grid_limit_mw
+    from sums
+    full join (from mart_plant_year where keep_hours) as years using (case_id, year, weather_year)
   expectations:
     - { type: expect_column_values_to_not_be_null, column: [revenue_error, energy_imbalance_mw] }
     - type: expect_column_values_to_be_between
@@ -50,9 +60,9 @@
         - energy_imbalance_mw
         - charge_while_discharging_mw
         - above_battery_power_mw
-        - outside_battery_capacity_mwh
+        - above_battery_capacity_mwh
         - above_grid_limit_mw
-        - negative_flow_mw
+        - below_zero
       max_value: 1.0e-6
 
 - name: mart_cash_flow
@@ -60,3 +70,7 @@
     - { type: expect_compound_columns_to_be_unique, column_list: [case_id, project_year] }
     - { type: expect_column_values_to_not_be_null, column: [free_cash_flow_eur, present_value_eur] }
     - { type: expect_column_values_to_be_between, column: energy_mwh, min_value: 0 }
+
+- name: mart_sensitivity
+  expectations:
+    - { type: expect_column_values_to_not_be_null, column: [case_id, parameter, npv_eur] }
