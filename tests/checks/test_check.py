@@ -11,7 +11,7 @@ from gridworth.checks.definitions import load_suites
 from gridworth.checks.running import check_warehouse
 from gridworth.errors import InputError
 from gridworth.warehouse.workspace import Workspace
-from support.workspaces import gridworth, write
+from support.workspaces import CHECKOUT, gridworth, write
 
 BETWEEN = "type: expect_column_values_to_be_between"
 
@@ -68,6 +68,14 @@ def test_an_empty_warehouse_passes_without_a_socket(empty, tmp_path, monkeypatch
     monkeypatch.setattr(socket, "getaddrinfo", lambda *arguments, **_: opened.append(arguments))
     assert {report.status for report in check(empty, tmp_path).values()} == {"passed"}
     assert opened == []
+
+
+def test_the_example_in_the_docs_runs(demo, tmp_path):
+    example = (CHECKOUT / "docs/data-quality.md").read_text().split("```yaml")[1].split("```")[0]
+    (write(tmp_path, {"expectations/a.yml": example}) / "warehouse.duckdb").symlink_to(
+        demo / "warehouse.duckdb"
+    )
+    assert with_status(check(tmp_path, tmp_path / "docs", "hurdle_rate", "price_years"), "failed") == {}
 
 
 FIRST_ROW = "rowid = 0"

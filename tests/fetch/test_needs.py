@@ -123,6 +123,14 @@ def test_a_market_needs_its_neighbours_and_no_prices_of_theirs(plan):
     assert "fuel and CO2 prices, for scenarios/markets.csv, row 2. Add a commodities table" in said
 
 
+def test_a_plant_in_a_modelled_market_needs_its_weather_year_and_no_prices(plan):
+    said = plan(
+        markets="case_id,zone,first_year,weather_year\nm,FI,2020,2023",
+        plants="case_id,site,market_case,wind_mw\na,vaasa,m,10",
+    )
+    assert wanted(said) == [f"FI load and generation, {FI_2023}", "FI capacity", f"vaasa weather, {FI_2023}"]
+
+
 def test_the_load_of_part_of_a_country_needs_a_token(plan, monkeypatch):
     systems = "case_id,zone,first_year,last_year\ns,SE3,2023,2023"
     said = plan(systems=systems)

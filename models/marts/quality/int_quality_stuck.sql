@@ -1,6 +1,6 @@
 {#
     Runs of one value. A plant that is dispatched may hold its output for months, so of generation only wind
-    and solar are looked at. Those rest at nothing or at full output, and get a week there.
+    and solar are looked at. Those rest at their lowest or highest output, and get a week there.
     Any run of 12 hours holds a whole block, so only the values of level blocks need sorting.
 #}
 with watched as (
@@ -15,10 +15,11 @@ blocks as (
     select * from {{ ref('int_quality_blocks') }}
 ),
 
-peaks as (
+ranges as (
     select
         series_id,
-        -- Not the maximum, which one wild value would set.
+        -- Not the extremes, which one wild value would set.
+        greatest(quantile_disc(lowest, 0.005), 0) as bottom,
         quantile_disc(highest, 0.995) as peak
     from blocks
     group by series_id
@@ -61,14 +62,15 @@ judged as (
     select
         runs.*,
         watched.label,
-        watched.may_rest and (runs.value <= 0.02 * peaks.peak or runs.value >= 0.98 * peaks.peak) as is_resting,
+        runs.value <= ranges.bottom + 0.02 * ranges.peak as is_low,
+        watched.may_rest and (is_low or runs.value >= 0.98 * ranges.peak) as is_resting,
         -- Snow and the polar night stop solar output for weeks.
-        watched.follows_sun and runs.value <= 0.02 * peaks.peak and runs.hours < 24 * 210
+        watched.follows_sun and is_low and runs.hours < 24 * 210
         and month({{ from_epoch('runs.first_s') }}) not between 5 and 9
         and month({{ from_epoch('runs.end_s') }}) not between 5 and 9 as is_winter_dark
     from runs
     inner join watched on runs.series_id = watched.series_id
-    inner join peaks on runs.series_id = peaks.series_id
+    inner join ranges on runs.series_id = ranges.series_id
 )
 
 select

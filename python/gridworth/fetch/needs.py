@@ -88,7 +88,7 @@ class Needs:
 
     def _plant(self, row: Row) -> Iterator[Need]:
         zone, years = self._sites[row["site"].lower()]["zone"], _years(row["year"], row["last_year"])
-        if row.get("market_case"):
+        if row["market_case"]:
             weather_year = self._cases["markets"].named(row["market_case"])[0].values["weather_year"]
             weather_years = _years(weather_year, weather_year) or years
         else:
