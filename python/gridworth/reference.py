@@ -2,6 +2,7 @@
 
 import csv
 import re
+import unicodedata
 from functools import cache
 
 from gridworth.paths import PROJECT_DIR
@@ -78,7 +79,7 @@ def seed(name: str) -> dict[str, dict[str, str]]:
 
 
 def _letters(text: str) -> str:
-    return re.sub(r"[\s_/()-]", "", text).upper()
+    return re.sub(r"[\s_/().-]", "", unicodedata.normalize("NFKC", text)).upper()
 
 
 @cache

@@ -1,6 +1,7 @@
 """Columns of cells as text, names and numbers."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Collection, Iterable
 
 import numpy as np
@@ -14,8 +15,6 @@ MISSING = frozenset({"", "-", "--", "n/e", "n/a", "#n/a", "n.a.", "na", "nan", "
 _NO_NUMBER = sorted(MISSING | {"inf", "+inf", "-inf", "infinity", "-infinity"})
 _SAMPLE_ROWS = 500
 _LISTED_ROWS = 5
-_GROUPING = "[ \u00a0\u202f\u2009'\u2019]"
-_MINUS = "[\u2212\u2013\u2014]"
 
 
 def refuse(bad: pd.Series, message: Callable[[object], str]) -> None:
@@ -33,7 +32,9 @@ def cell_text(cell: object) -> str:
     """A cell as it was typed: a spreadsheet's 2023.0 is `2023`."""
     if isinstance(cell, float):
         return "" if np.isnan(cell) else f"{cell:.15g}"
-    return "" if cell is None or cell is pd.NA or cell is pd.NaT else str(cell).strip()
+    if cell is None or cell is pd.NA or cell is pd.NaT:
+        return ""
+    return unicodedata.normalize("NFC", str(cell)).replace("\u00a0", " ").strip()
 
 
 def texts(column: pd.Series, clean: Callable[[str], str] = str) -> pd.Series:
@@ -58,12 +59,15 @@ def choices(column: pd.Series, known: Collection[str]) -> pd.Series:
 
 
 def _as_text(column: pd.Series) -> pd.Series:
+    """Without spaces between thousands, and with plain digits and minus signs."""
     text = column.astype("str").fillna("").str.strip()
-    if not text.str.contains(f"{_GROUPING}|{_MINUS}").any():
+    if not text.str.contains("[^!-&*-~]").any():
         return text
+    text = text.str.normalize("NFKC")
     for _ in range(2):  # matches cannot overlap, so one pass leaves every other separator
-        text = text.str.replace(f"(\\d){_GROUPING}(\\d{{3}})", r"\1\2", regex=True)
-    return text.str.replace(_MINUS, "-", regex=True).str.removeprefix("'")
+        text = text.str.replace("([0-9])[ '\u2019]([0-9]{3})", r"\1\2", regex=True)
+    text = text.str.replace(r"^\(([0-9.,]+)\)$", r"-\1", regex=True)
+    return text.str.replace("[\u2212\u2013\u2014]", "-", regex=True).str.removeprefix("'")
 
 
 def _typed(column: pd.Series) -> pd.Series:
@@ -75,40 +79,46 @@ def _typed(column: pd.Series) -> pd.Series:
 
 def _notation(mark: str) -> str:
     point, group = re.escape(mark), re.escape("," if mark == "." else ".")
-    whole = rf"(?:\d+|[1-9]\d{{0,2}}(?:{group}\d{{3}})+)"
-    return rf"[+-]?(?:{whole}(?:{point}\d*)?|{point}\d+)(?:[eE][+-]?\d+)?"
+    whole = rf"(?:[0-9]+|[1-9][0-9]{{0,2}}(?:{group}[0-9]{{3}})+)"
+    return rf"[+-]?(?:{whole}(?:{point}[0-9]*)?|{point}[0-9]+)(?:[eE][+-]?[0-9]+)?"
 
 
-def decimal_mark(columns: Iterable[pd.Series], delimiter: str | None, usual: str | None = None) -> str | None:
-    """The decimal mark that a table's numbers show, else the publisher's `usual` one, else None."""
+def decimal_mark(columns: Iterable[pd.Series], delimiter: str | None) -> str | None:
+    """The decimal mark that a table's numbers show, or None when they leave it open."""
     written = [column for column in columns if not pd.api.types.is_numeric_dtype(column)]
     if not written:
         return "."
     for rows in (_SAMPLE_ROWS, None):
-        cells = pd.concat([column.iloc[:rows] for column in written], ignore_index=True)
+        cells = pd.concat([column.iloc[:rows] for column in written], ignore_index=True).drop_duplicates()
         text = _as_text(cells[~_typed(cells)]).str.strip("%€ \u00a0")
         point, comma = text.str.fullmatch(_notation(".")), text.str.fullmatch(_notation(","))
         votes = {".": int((point & ~comma).sum()), ",": int((comma & ~point).sum())}
         if any(votes.values()):
             return max(votes, key=lambda mark: votes[mark])
-    return usual or ("." if delimiter == "," and not text[point].str.contains(",").any() else None)
+    return "." if delimiter == "," and not text[point].str.contains(",").any() else None
 
 
 def _floats(text: pd.Series) -> np.ndarray:
     return pa.array(text).cast(pa.float64()).to_numpy(zero_copy_only=False)
 
 
+def _pointed(text: pd.Series, mark: str) -> pd.Series:
+    plain = text.str.replace("," if mark == "." else ".", "", regex=False)
+    return plain if mark == "." else plain.str.replace(",", ".", regex=False)
+
+
+def _is_plain(column: pd.Series, mark: str) -> bool:
+    return bool(column.str.fullmatch(f"(?:{_notation(mark)}|-|n/e|)").all())
+
+
 def _written_numbers(column: pd.Series, mark: str | None) -> np.ndarray:
-    if mark == "." and column.dtype == "str":
-        try:
-            return _floats(column.where(column != ""))
-        except pa.ArrowInvalid:
-            pass
+    if column.dtype == "str" and mark and _is_plain(column, mark):
+        return _floats(_pointed(column.where(~column.isin(_NO_NUMBER)), mark))
     text = _as_text(column)
     text = text.where(~text.str.lower().isin(_NO_NUMBER))
     if mark is None:
         refuse(
-            text[text.str.fullmatch(r"[+-]?\d+[.,]\d{3}")],
+            text[text.str.fullmatch(r"[+-]?[0-9]+[.,][0-9]{3}")],
             lambda v: (
                 f"'{v}' may have decimals or thousands, and no other number in the file tells which. "
                 "Remove the thousands separator, or add a decimal place."
@@ -119,8 +129,7 @@ def _written_numbers(column: pd.Series, mark: str | None) -> np.ndarray:
         column[text.notna() & ~text.str.fullmatch(_notation(mark))],
         lambda v: f"'{str(v)[:60]}' is not a number. Write digits only, with '{mark}' before any decimals.",
     )
-    plain = text.str.replace("," if mark == "." else ".", "", regex=False)
-    return _floats(plain.str.replace(",", ".", regex=False))
+    return _floats(_pointed(text, mark))
 
 
 def numbers(column: pd.Series, mark: str | None) -> pd.Series:

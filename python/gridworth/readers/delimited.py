@@ -17,6 +17,8 @@ from gridworth.readers import limits
 from gridworth.readers.sheets import COMMENT, HEADER_SEARCH_ROWS, Sheet
 
 _CHUNK_ROWS = 2_000
+_NOT_A_ROW = rf"{COMMENT}|[^\t;,]+:\t[^\t]*$"
+"""A comment, or a label and its value."""
 _END = "\0"
 """A last line of our own. If it does not come back as a row, an open quote has swallowed it."""
 
@@ -24,7 +26,7 @@ _END = "\0"
 def _delimiter(text: str) -> str:
     """Tabs and semicolons come first: commas also stand in titles and in decimals."""
     lines = [line for line in text[:200_000].splitlines()[:200] if line.strip()]
-    unquoted = [re.sub(r'"[^"]*"', "", line) for line in lines if not re.match(COMMENT, line)]
+    unquoted = [re.sub(r'"[^"]*"', "x", line) for line in lines if not re.match(_NOT_A_ROW, line)]
     filled = [line for line in unquoted if line.strip(" \t")] or [""]
     if "|" in filled[0] and not re.search("[\t;,]", filled[0]) and all("|" in line for line in filled):
         return "|"
@@ -34,7 +36,7 @@ def _delimiter(text: str) -> str:
 
 def _records(text: str, delimiter: str) -> Iterator[list[str]]:
     lines = chain(io.StringIO(text, newline=None), [_END])
-    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=delimiter != " ")
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
     start = 1
     try:
         for record in reader:

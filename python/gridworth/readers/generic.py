@@ -9,7 +9,7 @@ import pandas as pd
 from gridworth.errors import InputError, Problem
 from gridworth.readers.cells import MISSING, cell_text, fractions, names, refuse, texts
 from gridworth.readers.headers import FORECAST, Header, describe, technology_in, weather_field
-from gridworth.readers.measures import Unit, require_euros, unit_in
+from gridworth.readers.measures import CAPACITY_FACTORS, Unit, require_euros, unit_in
 from gridworth.readers.reading import VARIABLES, Hints, Quantity, Reading, not_stated
 from gridworth.readers.series import Column, add_columns, groups, summed
 from gridworth.readers.sheets import Cells, Sheet
@@ -38,7 +38,6 @@ _MEASURES = {
     "generation": ("power", "energy"),
     "profile": ("share",),
 }
-_LOWEST_CAPACITY_FACTOR, _HIGHEST_CAPACITY_FACTOR = -0.02, 1.1
 
 
 @dataclass(frozen=True)
@@ -138,14 +137,18 @@ def _columns(name: str, header: Header, part: _Part, is_end: bool) -> list[Colum
         is_signed = cells.frame[name].astype("str").str.contains("%").any()
         shares = fractions(cells.frame[name], table_mark(cells, [name])) * (1 if is_signed else unit.factor)
         refuse(
-            shares[(shares < _LOWEST_CAPACITY_FACTOR) | (shares > _HIGHEST_CAPACITY_FACTOR)],
+            shares[shares.notna() & ~shares.between(*CAPACITY_FACTORS)],
             lambda v: f"{v:g} is no capacity factor. Give fractions, or set the unit to % in sources.csv.",
         )
         values = shares.to_numpy()
         quantities = [Quantity(kind, VARIABLES[kind], None, site, technology) for site in part.sites()]
     else:
         values = cells.frame[name].to_numpy() * unit.factor
-        stated = header.zone or part.keys.get("zone") or (None if part.hints.zone else part.title.zone)
+        stated = header.zone or part.keys.get("zone")
+        if not (stated or part.hints.zone) and (stated := part.title.zone):
+            part.reading.warn(
+                f"the zone {stated} is taken from the title. Confirm or change it in sources.csv."
+            )
         quantities = [Quantity.of(kind, part.reading.zone(stated, part.hints), technology)]
     return [
         Column(q, name, values, "end" if is_end else "start", unit.measure == "energy") for q in quantities

@@ -14,12 +14,13 @@ _KINDS = {
     "profile": r"\b(capacity factor|load factor|cf|profile)\b",
     "price": r"price|preis|\b(spot)?pris\b|hinta|\b(prix|prijs|precio|spot|elspot)\b",
     "load": r"\b(load|demand|consumption|(netz)?last|(strom)?verbrauch|forbru[gk](ning)?|kulutus)\b",
-    "generation": r"\b(generation|production|output|erzeugung|produktion|produksjon|tuotanto)\b",
+    "generation": r"\b(generation|production|aggregated|output|erzeugung|produktion|produksjon|tuotanto)\b",
 }
 _SOMETHING_ELSE = (
     r"intraday|imbalance|balancing|regulat|reserve\b|residual|installed|capacity(?! factor)|curtail|"
-    r"\b(import|export|flow|share|volume|tariff|retail|vat|tax|co2|futures?|pumping|min|max|afrr|mfrr|fcr)s?\b"
+    r"\b(import|export|flow|share|volume|tariff|retail|vat|tax|co2|futures?|pumping|min|max|afrr|mfrr|fcr|vwap|up|down|high|low|open|close)s?\b"
 )
+_ALSO_WORDS = {"at", "be", "de", "it", "me", "no"}
 _WEATHER = {
     r"\bghi\b|global horizontal": GHI,
     r"\bdni\b|direct normal": DNI,
@@ -28,7 +29,7 @@ _WEATHER = {
     r"^(surface |air )?pressure\b(?!.*(msl|sea))": PRESSURE,
 }
 _WIND = re.compile(r"(?:wind ?speed|ws|(?:wind )?(?P<part>[uv]))(?: at)? ?(?P<height>\d+)(?: ?m)?\b")
-_UNIT_SUFFIX = re.compile(r"[(\[]([^()\[\]]+)[)\]]$|_(m_per_s|km_per_h|w_per_m2|ms|kmh|wm2|c|k|hpa|kpa|pa)$")
+_UNIT_SUFFIX = re.compile(r"[(\[]([^()\[\]]+)[)\]]$|_(k?m(?:_per_|/)?[sh]|w(?:_per_|/)?m2|°?c|k|[hk]?pa)$")
 
 
 @dataclass(frozen=True)
@@ -47,11 +48,10 @@ def _phrases(tokens: list[str], longest: int) -> list[str]:
 
 
 def _zone(text: str) -> str | None:
-    """Among other words, a two-letter code counts only in capitals or at either end: `at`, `it` and `no`
-    are words too."""
+    """A two-letter code counts in capitals, or between underscores unless it is a word as well."""
     tokens = re.findall(r"[^\W_]+", text)
-    edges = {token for token in tokens[:1] + tokens[-1:] if "_" in text}
-    phrases = [p for p in _phrases(tokens, 3) if len(p) > 2 or p.isupper() or p in edges]
+    codes = {*tokens[:1], *(set(tokens) - _ALSO_WORDS), *tokens[-1:]} if "_" in text else set()
+    phrases = [p for p in _phrases(tokens, 3) if len(p) > 2 or p.isupper() or p in codes]
     return next((zone for phrase in (text, *phrases) if (zone := zone_named(phrase))), None)
 
 

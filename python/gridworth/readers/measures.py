@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from gridworth.errors import InputError, Problem
 from gridworth.readers.text import words
 
+CAPACITY_FACTORS = (-0.02, 1.1)
+"""A plant that stands still draws a little power, and a fleet may pass its rating a little."""
 _PREFIXES = {"": 1e-6, "k": 1e-3, "m": 1.0, "g": 1e3}
 _EURO = {"eur": 1.0, "euro": 1.0, "euros": 1.0} | dict.fromkeys(
     ("c", "ct", "cent", "cents", "snt", "eurocent"), 0.01

@@ -1,8 +1,9 @@
 """A table of cells, before and after its header is known."""
 
 import re
+import unicodedata
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -66,7 +67,7 @@ class Sheet:
         """The table under row `header`, with every column, named as in the file or else by position."""
         names: list[str] = []
         for position, cell in enumerate(self.rows[header], start=1):
-            name = " ".join(str(cell).split()) or f"#{position}"
+            name = " ".join(unicodedata.normalize("NFKC", str(cell)).split()) or f"#{position}"
             names.append(f"{name} #{position}" if name in names else name)
         body = self._body(header)
         if self.delimiter:
@@ -75,6 +76,15 @@ class Sheet:
         frame = body.iloc[:, : len(names)].set_axis(names, axis=1)
         lines = ((self.delimiter or ",").join(map(str, row)).strip(",;\t") for row in self.rows[:header])
         return Cells(frame, self.delimiter, "\n".join(lines))
+
+    def stacked(self, header: int) -> Cells:
+        """As `labelled`, for a header that goes on in the next row. A merged cell serves all its columns."""
+        cells, names, above = self.labelled(header), [], ""
+        for name, cell in cells.frame.iloc[0].items():
+            above = above if name.startswith("#") else re.sub(r" #\d+$", "", name)
+            joined = f"{above} {cell}".strip() if cell != "" else name
+            names.append(f"{joined} #{len(names) + 1}" if joined in names else joined)
+        return replace(cells, frame=cells.frame.iloc[1:].set_axis(names, axis=1))
 
     def cells(self, header: int) -> Cells:
         """The table under row `header`, with column keys as its columns. Each must be there once."""

@@ -73,9 +73,11 @@ class Rule:
         an archive or just the file."""
         pattern = self.pattern.replace("\\", "/").lower().removeprefix("./").strip("/")
         parts = name.lower().split("/")
-        paths = {"/".join(parts[start:end]) for start in (0, 1) for end in range(start + 1, len(parts) + 1)}
-        globs = {pattern, pattern.replace("**/", "")}
-        return any(path == pattern or fnmatchcase(path, g) for path in {*paths, *parts[1:]} for g in globs)
+        paths = {"/".join(parts[start:end]) for start in (0, 1) for end in range(2, len(parts) + 1)}
+        if "/" not in pattern and pattern != parts[0]:
+            paths = set(parts[1:])
+        globs = {pattern, pattern.replace("**/", ""), f"{pattern}/*"}
+        return any(path == pattern or fnmatchcase(path, g) for path in paths for g in globs)
 
 
 def read_rules(path: Path) -> list[Rule]:

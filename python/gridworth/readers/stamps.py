@@ -128,7 +128,7 @@ def _from_numbers(column: pd.Series) -> tuple[Floats, Floats] | None:
         return None
     if re.fullmatch(r"19\d\d[01]\d[0-3]\d[0-2]\d", cell_text(column.iloc[0])) and len(column) > 1:
         return None  # 1999123123 is a date and an hour
-    values = numbers(column, decimal_mark([column], ",", ".")).to_numpy()
+    values = numbers(column, decimal_mark([column], ",")).to_numpy()
     if values[0] >= 1e5:
         return values / (1000 if values[0] > 1e11 else 1), np.zeros(len(values))
     minutes = (values - _SPREADSHEET_DAY_OF_1970) * 1440
@@ -161,9 +161,13 @@ def read_stamps(column: pd.Series, order: str | None = None, day_first: str = ".
     return Stamps(name, column.index.to_numpy(), wall_s, offset, length, clock or clock_in(name))
 
 
+def _whole(cell: str) -> str:
+    return re.sub(r"^(\d+)[.,]0$", r"\1", cell)
+
+
 def _time_text(cell: str) -> str:
     """`00-01` and `0:00-1:00` are ranges here, not offsets. A spreadsheet may put a date before a time."""
-    cell = re.sub(r"^(1899-12-3[01]|1900-01-0[01]) ", "", " ".join(cell.split()))
+    cell = re.sub(r"^(1899-12-3[01]|1900-01-0[01]) ", "", " ".join(_whole(cell).split()))
     return re.sub(r"^([\d:.]+)[^\w+]*?[^\w+:.]([\d:.]+)$", r"\1 - \2", cell) or "?"
 
 
@@ -178,5 +182,5 @@ def date_and_time(dates: pd.Series, times: pd.Series) -> pd.Series:
 
 
 def date_from_parts(year: pd.Series, month: pd.Series, day: pd.Series) -> pd.Series:
-    first, second, third = (texts(part).astype("str") for part in (year, month, day))
+    first, second, third = (texts(part, _whole).astype("str") for part in (year, month, day))
     return (first + "-" + second + "-" + third).rename(f"{year.name}, {month.name}, {day.name}")

@@ -4,22 +4,43 @@ import re
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 
 from gridworth.arrays import Floats
+from gridworth.errors import InputError, Problem
 from gridworth.readers.cells import cell_text, decimal_mark, euros
 from gridworth.readers.dates import DATE
+from gridworth.readers.measures import unit_in
 from gridworth.readers.reading import Reading
 from gridworth.readers.sheets import Cells
+from gridworth.readers.timezones import clock_in
 
 _MAX_FOOTER_ROWS = 30
+_SAMPLE_ROWS = 500
 
 
 def starts_with_date(cell: object) -> bool:
     return bool(re.match(rf"'?{DATE}", " ".join(cell_text(cell).split())))
 
 
-def without_footer(cells: Cells, time_column: str, reading: Reading | None) -> Cells:
-    """Without the notes or totals under the last row that has a date. `reading` is told of them."""
+def _without_units_row(cells: Cells, time_column: str) -> Cells:
+    first = {name: cell_text(cell) for name, cell in cells.frame.iloc[0].items()}
+    if any(re.match(r"\W*\d", text) for text in first.values()) or starts_with_date(first[time_column]):
+        return cells
+    for name, text in first.items():
+        stated, own = unit_in(text) or clock_in(text), unit_in(name) or clock_in(name)
+        if stated and stated != own:
+            message = (
+                f"this row of units says '{text}' and the header does not. Make them agree, or delete it."
+            )
+            raise InputError(Problem(message, row=int(cells.frame.index[0]), column=name))
+    return replace(cells, frame=cells.frame.iloc[1:])
+
+
+def dated_rows(cells: Cells, time_column: str, reading: Reading | None) -> Cells:
+    """Without a row of units above the data, or notes and totals below. `reading` is told of the latter."""
+    if len(cells.frame) > 1:
+        cells = _without_units_row(cells, time_column)
     tail = cells.frame[time_column].iloc[-_MAX_FOOTER_ROWS:]
     dated = np.flatnonzero([starts_with_date(cell) or cell_text(cell)[:1].isdigit() for cell in tail])
     if not len(dated) or not (count := len(tail) - 1 - dated[-1]):
@@ -30,11 +51,20 @@ def without_footer(cells: Cells, time_column: str, reading: Reading | None) -> C
     return replace(cells, frame=cells.frame.iloc[:-count])
 
 
+def date_column(cells: Cells) -> str | None:
+    """The first column that has dates in its first rows."""
+    return next((name for name, top in cells.frame.iloc[:3].items() if any(map(starts_with_date, top))), None)
+
+
 def table_mark(cells: Cells, names: list[str], usual_mark: str | None = None) -> str | None:
     """The decimal mark of some columns. Where they leave it open, the table's other columns may tell."""
-    return decimal_mark([cells.frame[name] for name in names], None) or decimal_mark(
-        [column for _, column in cells.frame.items()], cells.delimiter, usual_mark
-    )
+    if mark := decimal_mark([cells.frame[name] for name in names], None):
+        return mark
+    others = [column.iloc[:_SAMPLE_ROWS] for name, column in cells.frame.items() if name not in names]
+    written = [column for column in others if not pd.api.types.is_numeric_dtype(column)]
+    if written and (mark := decimal_mark(written, None)):
+        return mark
+    return usual_mark or decimal_mark([cells.frame[name] for name in names], cells.delimiter)
 
 
 def number_columns(cells: Cells, names: list[str], usual_mark: str | None = None) -> dict[str, Floats]:

@@ -9,11 +9,12 @@ import pandas as pd
 
 from gridworth.errors import Problem, Problems, suggest
 from gridworth.readers.cells import choices, euros, fractions, names, numbers, refuse
+from gridworth.readers.measures import CAPACITY_FACTORS
 from gridworth.readers.reading import Hints, Quantity, Reading
 from gridworth.readers.series import Column, add_columns, groups
 from gridworth.readers.sheets import Cells, Sheet
 from gridworth.readers.stamps import DAY_S, read_stamps
-from gridworth.readers.tables import table_mark, without_footer
+from gridworth.readers.tables import dated_rows, table_mark
 from gridworth.reference import COMMODITIES, PROFILE_TECHNOLOGIES, seed, zone_id
 
 SYNTHETIC_MARK = "gridworth.synthetic"
@@ -21,9 +22,9 @@ SYNTHETIC_MARK = "gridworth.synthetic"
 WEATHER_VARIABLES = ("ghi_w_per_m2", "dni_w_per_m2", "dhi_w_per_m2", "temperature_c", "pressure_hpa")
 _WIND_SPEED = re.compile(r"wind_speed_(\d+(?:\.\d+)?)m_m_per_s")
 
-# Outside these limits a number is a mistake of unit or sign. A profile may pass 0 or 1 a little.
+# Outside these limits a number is a mistake of unit or sign.
 _LIMITS = {
-    "capacity_factor": (-0.02, 1.1, "A capacity factor is a fraction of the rating"),
+    "capacity_factor": (*CAPACITY_FACTORS, "A capacity factor is a fraction of the rating"),
     "capacity_mw": (0, 1e7, "Capacity is in MW"),
     "efficiency": (0.01, 1, "An efficiency is a fraction, such as 0.42"),
     "forced_outage_rate": (0, 1, "An outage rate is a fraction, such as 0.05"),
@@ -161,7 +162,7 @@ def read(sheet: Sheet, hints: Hints) -> Reading | None:
         f"tidy_{'_'.join(layout.kind for layout in layouts)}", synthetic=SYNTHETIC_MARK in sheet.metadata
     )
     if layouts[0].keys[0] in ("ts_utc", "date"):
-        cells = without_footer(cells, layouts[0].keys[0], reading)
+        cells = dated_rows(cells, layouts[0].keys[0], reading)
     else:
         cells = _without_notes(cells, reading)
 

@@ -10,7 +10,7 @@ from gridworth.readers.cells import cell_text, texts
 from gridworth.readers.reading import Hints, Reading
 from gridworth.readers.sheets import Cells, Sheet
 from gridworth.readers.stamps import Stamps, date_and_time, date_from_parts, read_stamps
-from gridworth.readers.tables import starts_with_date, without_footer
+from gridworth.readers.tables import dated_rows, starts_with_date
 from gridworth.readers.text import words
 from gridworth.readers.timezones import clock_in
 
@@ -31,14 +31,15 @@ def _is_data(row: list[object]) -> bool:
     return count > 1 or (count == 1 and any(map(starts_with_date, row)))
 
 
-def _with_units(cells: Cells) -> Cells:
-    units = {name: cell_text(cell).strip("()[]") for name, cell in cells.frame.iloc[0].items()}
-    names = [f"{name} ({unit})" if unit else name for name, unit in units.items()]
-    return replace(cells, frame=cells.frame.iloc[1:].set_axis(names, axis=1))
+def _is_second_header_row(row: list[object], above: list[object]) -> bool:
+    """It holds units, or is empty under the time's name as in the two-level headers of pandas and Excel."""
+    if sum(cell != "" for cell in above) < 2:
+        return False
+    return row[0] == "" or all(re.search(_UNIT_CELL, cell_text(cell)) for cell in row)
 
 
 def find_table(sheet: Sheet) -> Cells | None:
-    """The header stands above the first row of data, or of dates alone. A row of units may lie between."""
+    """The header stands above the first row of data, or of dates alone. It may take two rows."""
     if sheet.is_typed:
         return sheet.labelled(0)
     dated = [i for i, row in enumerate(sheet.rows) if i and any(map(starts_with_date, row[:3]))]
@@ -48,8 +49,8 @@ def find_table(sheet: Sheet) -> Cells | None:
     header = first - 1
     while header in dated:
         header -= 1
-    if header and all(re.search(_UNIT_CELL, cell_text(cell)) for cell in sheet.rows[header]):
-        return _with_units(sheet.labelled(header - 1))
+    if header and _is_second_header_row(sheet.rows[header], sheet.rows[header - 1]):
+        return sheet.stacked(header - 1)
     return sheet.labelled(header)
 
 
@@ -91,13 +92,14 @@ def find_times(cells: Cells, hints: Hints, reading: Reading) -> tuple[Cells, Sta
         return name not in ends, _has_times_of_day(cells.frame[name]), is_clear, bool(clock_in(name))
 
     name = max(dated, key=certainty) if dated else parts[0]
-    cells = without_footer(cells, name, reading)
+    cells = dated_rows(cells, name, reading)
     column = cells.frame[name] if dated else date_from_parts(*(cells.frame[part] for part in parts))
     hours = [n for n in cells.frame if n not in dated and re.search(_TIME_OF_DAY, _spaced(n))]
-    if not _has_times_of_day(column):
-        if not hours:
-            message = "the stamps are dates without a time of day. Gridworth needs hourly or finer values."
-            raise InputError(Problem(message, column=name))
+    is_daily = not _has_times_of_day(column)
+    if is_daily and not hours and column.nunique() > 1:
+        message = "the stamps are dates without a time of day. Gridworth needs hourly or finer values."
+        raise InputError(Problem(message, column=name))
+    if is_daily and hours:
         times = cells.frame[hours[0]]
         if (minutes := cells.first("^min(ute)?s?$")) is not None:
             times = (texts(times).astype("str") + ":" + texts(minutes).astype("str").str.zfill(2)).rename(
@@ -110,7 +112,5 @@ def find_times(cells: Cells, hints: Hints, reading: Reading) -> tuple[Cells, Sta
         stamps = stamps.until(read_stamps(cells.frame[alike[0]], hints.date_order))
     if not stamps.clock and (titled := clock_in(cells.preamble)) and not hints.timezone:
         stamps = stamps.on(titled)
-    spent = {*dated, *parts, *cells.find("^(hours?|hr|min(ute)?s?)$")} | (
-        set(hours[:1]) if column.name != name else set()
-    )
+    spent = {*dated, *parts, *cells.find("^(hours?|hr|min(ute)?s?)$"), *(hours[:1] if is_daily else ())}
     return replace(cells, frame=cells.frame.drop(columns=list(spent))), stamps, name in ends

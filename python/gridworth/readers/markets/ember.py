@@ -6,7 +6,7 @@ from gridworth.readers.reading import Hints, Quantity, Reading
 from gridworth.readers.series import Column, add_columns, groups
 from gridworth.readers.sheets import Sheet
 from gridworth.readers.stamps import read_stamps
-from gridworth.readers.tables import number_columns, without_footer
+from gridworth.readers.tables import dated_rows, number_columns
 from gridworth.readers.zones import area
 from gridworth.reference import seed
 
@@ -19,10 +19,10 @@ def read(sheet: Sheet, hints: Hints) -> Reading | None:
     if not cells.find("^datetime utc$"):
         raise InputError("these are Ember's daily or monthly means. Download its hourly prices.")
     reading, time, price = Reading("ember"), cells.find("^datetime utc$")[0], cells.find(_PRICE)[0]
-    cells = without_footer(cells, time, reading)
+    cells = dated_rows(cells, time, reading)
     stamps, values = (
         read_stamps(cells.frame[time], hints.date_order),
-        number_columns(cells, [price], ".")[price],
+        number_columns(cells, [price])[price],
     )
     for (zone,), rows in groups(names(cells.frame[cells.find("^country$")[0]], area)):
         if sum(row["country"] == zone for row in seed("zones").values()) > 2:

@@ -10,7 +10,7 @@ from gridworth.readers.reading import Hints, Quantity, Reading
 from gridworth.readers.series import Column, add_columns, groups
 from gridworth.readers.sheets import Sheet, records_sheet
 from gridworth.readers.stamps import read_stamps
-from gridworth.readers.tables import number_columns, without_footer
+from gridworth.readers.tables import dated_rows, number_columns
 from gridworth.readers.zones import area
 
 _PRICE = r"^(spot|day ?ahead) ?price ?"
@@ -23,11 +23,11 @@ def read(sheet: Sheet, hints: Hints) -> Reading | None:
         require_euros("DKK")
     reading, price = Reading("energidataservice"), cells.find(f"{_PRICE}eur$")[0]
     time = (cells.find(r"^(hour|time) ?utc$") or cells.find(r"^(hour|time) ?dk$"))[0]
-    cells = without_footer(cells, time, reading)
+    cells = dated_rows(cells, time, reading)
     stamps = read_stamps(cells.frame[time], hints.date_order)
     stamps = stamps.on("UTC" if time.lower().endswith("utc") else "Europe/Copenhagen")
     # The service stores single precision: 131.570007 is 131.57.
-    values = number_columns(cells, [price], ",")[price].round(3)
+    values = number_columns(cells, [price])[price].round(3)
     areas = cells.first("^price ?area$")
     for (zone,), rows in groups(pd.Series("", cells.frame.index) if areas is None else names(areas, area)):
         add_columns(

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -16,7 +17,7 @@ from gridworth.readers.reading import Hints, Quantity, Reading, not_stated
 from gridworth.readers.series import Column, add_columns, summed
 from gridworth.readers.sheets import Sheet
 from gridworth.readers.stamps import Stamps, read_stamps, utc_stamps
-from gridworth.readers.tables import number_columns, starts_with_date, without_footer
+from gridworth.readers.tables import date_column, dated_rows, number_columns
 from gridworth.readers.technologies import technology_named
 from gridworth.readers.text import words
 from gridworth.readers.timezones import CENTRAL_EUROPE, EASTERN_EUROPE, WESTERN_EUROPE
@@ -25,6 +26,7 @@ from gridworth.readers.zones import area, zone_named
 _PRICE = r"^day ahead (auction|auktion|spot|price)|^price$"
 _LOAD = r"^(load|last)( incl self consumption| inkl eigenverbrauch)?$"
 _UNITS_ROW = r"^(power|leistung|price|preis|energy|energie|capacity|kapazitat)\b.* (eur|[mgt]wh?)\b"
+_PERIOD = r"^(date|datum|month|monat|year|jahr)\b"
 _SLIPS = 0.01
 """The greatest share of rows whose offsets count as the exporter's slips."""
 
@@ -66,29 +68,30 @@ def _without_slips(stamps: Stamps, reading: Reading) -> Stamps:
     return stamps
 
 
+def _has(pattern: str, row: list[str]) -> bool:
+    return any(re.search(pattern, cell) for cell in row)
+
+
 def read_csv(sheet: Sheet, hints: Hints) -> Reading | None:
-    below = (
-        i
-        for i, row in enumerate(sheet.row_words)
-        if i and not row[0] and re.search(_UNITS_ROW, "".join(row[1:2]))
-    )
-    if (units_row := next(below, None)) is None:
+    pairs = enumerate(pairwise(sheet.row_words))
+    header = next((i for i, (row, below) in pairs if _has(_PERIOD, row) and _has(_UNITS_ROW, below)), None)
+    if header is None:
         return None
-    cells, reading = sheet.labelled(units_row - 1), Reading("energy_charts_csv")
-    time, *names = cells.frame.columns
-    units = {name: unit_in(cell_text(cells.frame[name].iloc[0])) for name in names}
-    cells = without_footer(replace(cells, frame=cells.frame.iloc[1:]), time, reading)
-    if len(cells.frame) and not starts_with_date(cells.frame[time].iloc[0]):
+    cells, reading = sheet.labelled(header), Reading("energy_charts_csv")
+    units = {name: unit_in(cell_text(cell)) for name, cell in cells.frame.iloc[0].items()}
+    cells, names = replace(cells, frame=cells.frame.iloc[1:]), [name for name in units if units[name]]
+    if not (time := date_column(cells)):
         raise InputError(
             "this Energy-Charts file has totals by month or year, not a series of intervals. "
             "Export a chart of power or prices, or move the file out of data/."
         )
+    cells = dated_rows(cells, time, reading)
 
     stated = {name: zone_named(m[1]) for name in names if (m := re.search(r"\(([^()]+)\)$", name))}
     zones = {zone for zone in stated.values() if zone}
     country = hints.zone or hints.named_zone or (min(zones) if len(zones) == 1 else None)
     found = []
-    for name, values in number_columns(cells, names, ".").items():
+    for name, values in number_columns(cells, names).items():
         column = _column(name, units[name], values, stated.get(name) or country or "")
         if column and not stated.get(name) and not hints.zone:
             if not country:

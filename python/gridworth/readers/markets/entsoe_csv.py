@@ -6,20 +6,21 @@ import numpy as np
 import pandas as pd
 
 from gridworth.errors import InputError, Problem
-from gridworth.readers.cells import MISSING, texts
+from gridworth.readers.cells import texts
 from gridworth.readers.markets.auctions import SECOND_AUCTION, warn_of_other_auction
 from gridworth.readers.measures import require_euros, unit_in
 from gridworth.readers.reading import Hints, Quantity, Reading, not_stated
 from gridworth.readers.series import Column, add_columns, groups, summed
 from gridworth.readers.sheets import Cells, Sheet
 from gridworth.readers.stamps import Stamps, read_stamps
-from gridworth.readers.tables import number_columns, without_footer
+from gridworth.readers.tables import dated_rows, number_columns
 from gridworth.readers.technologies import technology_named
 from gridworth.readers.text import words
 from gridworth.readers.zones import area
 
 _TIME = r"^(mtu|time)\b"
-_PRICE = r"^day ahead price|^price\b"
+_DAY_AHEAD = r"^day ahead (price|[a-z]{3} mwh$)"
+_PRICE = rf"{_DAY_AHEAD}|^price\b"
 _LOAD = r"^actual total load"
 _GENERATION = r" actual aggregated|^generation mw$"
 _FORECAST = r"forecast|^generation .*(day ahead|intraday|current)|^scheduled"
@@ -28,7 +29,7 @@ _ZONE_IN_HEADER = re.compile(r"(?:^| - )((?:BZN|CTY|CTA|MBA)\|.+|[^|\[\]]+ \([A-
 
 def _table(sheet: Sheet) -> Cells | None:
     return (
-        sheet.table(r"^mtu\b", rf"^day ahead price|{_LOAD}|{_GENERATION}|{_FORECAST}")
+        sheet.table(r"^mtu\b", rf"{_DAY_AHEAD}|{_LOAD}|{_GENERATION}|{_FORECAST}")
         or sheet.table(_TIME, r"total load (forecast )?mw")
         or sheet.table(_TIME, _PRICE, r"^bzn\b", "^currency$")
     )
@@ -45,12 +46,16 @@ def _zones(cells: Cells, value_column: str) -> pd.Series:
 def _in_euros(cells: Cells, name: str, hints: Hints, reading: Reading) -> np.ndarray:
     """The prices. Some zones changed currency within a file, which the Currency column then shows."""
     currency, written = cells.first("^currency$"), cells.frame[name].astype("str")
-    if written.str.contains(r"\d [A-Z]{3}$").any():
+    if written.str.contains("[0-9] [A-Z]{3}$").any():
         currency = written.str.extract(r" ([A-Z]{3})$")[0]
         cells.frame[name] = written.str.replace(r" [A-Z]{3}$", "", regex=True)
-    prices = number_columns(cells, [name], ".")[name]
-    codes = texts(currency, str.upper)[~np.isnan(prices)] if currency is not None else pd.Series()
-    if not (named := {code for code in codes.unique() if code.lower() not in MISSING}):
+    prices = number_columns(cells, [name])[name]
+    codes = (
+        texts(currency, lambda text: words(text).upper())[~np.isnan(prices)]
+        if currency is not None
+        else pd.Series()
+    )
+    if not (named := {code for code in codes.unique() if len(code) == 3 and code.isalpha()}):
         if not (unit := unit_in(name) or unit_in(hints.unit or "")):
             raise not_stated("which currency its prices are in", "unit", name)
         require_euros(unit.currency, name)
@@ -83,14 +88,14 @@ def _read_prices(cells: Cells, stamps: Stamps, hints: Hints, reading: Reading) -
 
 
 def _read_load(cells: Cells, stamps: Stamps, hints: Hints, reading: Reading) -> None:
-    for name, values in number_columns(cells, cells.find(_LOAD), ".").items():
+    for name, values in number_columns(cells, cells.find(_LOAD)).items():
         for (zone,), rows in groups(_zones(cells, name)):
             column = Column(Quantity.of("load", reading.zone(zone, hints)), name, values)
             add_columns(reading, hints, stamps, [column], rows)
 
 
 def _read_generation(cells: Cells, stamps: Stamps, hints: Hints, reading: Reading) -> None:
-    values, types = number_columns(cells, cells.find(_GENERATION), "."), cells.first("^production type$")
+    values, types = number_columns(cells, cells.find(_GENERATION)), cells.first("^production type$")
     zones = _zones(cells, next(iter(values)))
     for (zone, *production_type), rows in groups(zones, *([] if types is None else [texts(types)])):
         columns = []
@@ -113,7 +118,7 @@ def read(sheet: Sheet, hints: Hints) -> Reading | None:
             Problem("this is the output of single units. Download generation per production type.")
         )
     reading, time = Reading("entsoe_csv"), cells.find(_TIME)[0]
-    cells = without_footer(cells, time, reading)
+    cells = dated_rows(cells, time, reading)
     for pattern, read_values in (
         (_PRICE, _read_prices),
         (_LOAD, _read_load),

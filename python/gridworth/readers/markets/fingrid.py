@@ -12,7 +12,7 @@ from gridworth.readers.reading import Hints, Quantity, Reading
 from gridworth.readers.series import Column, add_columns
 from gridworth.readers.sheets import Sheet
 from gridworth.readers.stamps import Stamps, read_stamps
-from gridworth.readers.tables import number_columns, without_footer
+from gridworth.readers.tables import dated_rows, number_columns
 from gridworth.readers.text import words
 
 _START, _END = r"^(start ?time|alkuaika)( utc)?$", r"^(end ?time|lopetusaika)( utc)?$"
@@ -30,17 +30,19 @@ _DATA_SETS = {
 }
 _RARE = 0.01
 _MOSTLY = 0.8
+_FINEST_GRID_S = 180
+_LONGEST_HOLD_S = 360
 
 
 def _tidied(stamps: Stamps, reading: Reading) -> tuple[Stamps, Bools]:
     """Some downloads hold stray rows between the regular ones, and wrong ends. Real-time series have
     no grid at all, and their values hold until the next."""
-    lengths, counts = np.unique(stamps.length_s[stamps.length_s > 0], return_counts=True)
+    lengths, counts = np.unique(stamps.length_s, return_counts=True)
     usual = lengths[counts >= _RARE * counts.sum()]
-    on_grid = stamps.wall_s % usual.min() == 0 if len(usual) else np.zeros(len(stamps.rows), bool)
-    if on_grid.sum() < _MOSTLY * len(on_grid):
-        step = np.median(np.diff(np.unique(stamps.wall_s))) if len(on_grid) > 1 else np.nan
-        length = np.where(stamps.length_s > 0, stamps.length_s, 2 * step)
+    is_regular = len(usual) and usual.min() >= _FINEST_GRID_S
+    on_grid = stamps.wall_s % usual.min() == 0 if is_regular else np.zeros(len(stamps.rows), bool)
+    if not on_grid.any() or on_grid.mean() < _MOSTLY:
+        length = np.maximum(stamps.length_s, _LONGEST_HOLD_S)
         return replace(stamps, length_s=length), np.ones(len(on_grid), bool)
     if not on_grid.all():
         message = (
@@ -82,14 +84,14 @@ def read(sheet: Sheet, hints: Hints) -> Reading | None:
             reading.skip_forecast(name)
         elif name not in quantities:
             reading.warn("this data set is not load or one technology's generation, and is not read.", name)
-    cells = without_footer(cells, start, reading)
+    cells = dated_rows(cells, start, reading)
     ends = read_stamps(cells.frame[cells.find(_END)[0]], hints.date_order)
     stamps, kept = _tidied(read_stamps(cells.frame[start], hints.date_order).until(ends), reading)
     unit = unit_in(hints.unit or "") or Unit("power")
     unit = unit if unit.measure in ("power", "energy") else Unit("power")
     columns = [
         Column(quantities[name], name, values * unit.factor, is_energy=unit.measure == "energy")
-        for name, values in number_columns(cells, list(quantities), ".").items()
+        for name, values in number_columns(cells, list(quantities)).items()
     ]
     add_columns(reading, hints, stamps, columns, kept)
     return reading

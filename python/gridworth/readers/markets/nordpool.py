@@ -10,11 +10,12 @@ from gridworth.readers.reading import Hints, Quantity, Reading, not_stated
 from gridworth.readers.series import Column, add_columns
 from gridworth.readers.sheets import Cells, Sheet
 from gridworth.readers.stamps import date_and_time, read_stamps
-from gridworth.readers.tables import number_columns, without_footer
+from gridworth.readers.tables import date_column, dated_rows, number_columns
 from gridworth.readers.text import words
 from gridworth.readers.timezones import CENTRAL_EUROPE
 from gridworth.readers.zones import area, zone_named
 
+_ROMANIA = "TEL"
 _PORTAL_PRICE = re.compile(r"(.*?) ?price \((\w+)(?:/MWh)?\)", re.IGNORECASE)
 
 
@@ -23,7 +24,7 @@ def _elspot_columns(
 ) -> list[Column]:
     zones = {name: zone for name in names if (zone := zone_named(name))}
     columns: dict[str, Column] = {}
-    for name, values in number_columns(cells, list(zones), ",").items():
+    for name, values in number_columns(cells, list(zones)).items():
         zone, values = reading.zone(zones[name], hints), values * factor
         if earlier := columns.get(zone):  # two towns of one zone
             if (abs(values - earlier.values) > 0.005).any():
@@ -40,39 +41,42 @@ def read_elspot(sheet: Sheet, hints: Hints) -> Reading | None:
     cells = sheet.table("^hours$")
     if not cells or not ("elspot" in words(cells.preamble) or cells.find("^sys$")):
         return None
-    names = list(cells.frame.columns)
-    position = names.index(cells.find("^hours$")[0])
-    if position == 0:
+    if not (date := date_column(cells)):
         return None
+    hours = cells.find("^hours$")[0]
+    names = [name for name in cells.frame if name not in (date, hours)]
     reading, unit = Reading("nordpool_elspot"), unit_in(cells.preamble) or unit_in(hints.unit or "")
     if not unit:
         raise not_stated("which currency its prices are in", "unit")
     if unit.measure != "price":
         raise InputError("this Nord Pool file holds volumes, not prices. Move it out of data/.")
     require_euros(unit.currency)
-    cells = without_footer(cells, names[position - 1], reading)
-    times = date_and_time(cells.frame[names[position - 1]], cells.frame[names[position]])
+    cells = dated_rows(cells, date, reading)
+    times = date_and_time(cells.frame[date], cells.frame[hours])
     stamps = read_stamps(times, hints.date_order, ".-").on(CENTRAL_EUROPE)
-    add_columns(
-        reading, hints, stamps, _elspot_columns(cells, names[position + 1 :], unit.factor, hints, reading)
-    )
+    add_columns(reading, hints, stamps, _elspot_columns(cells, names, unit.factor, hints, reading))
     return reading
 
 
 def read_portal(sheet: Sheet, hints: Hints) -> Reading | None:
-    if not (cells := sheet.table(r"^delivery start\b", r"\bprice [a-z]{3}( mwh)?$")):
+    header = sheet.find_header(lambda keys: any(key.startswith("delivery_start") for key in keys))
+    if header is None or sheet.is_typed:
         return None
+    # The Excel export has the zones in one row, and `Price (EUR)` under each.
+    below = sheet.rows[header + 1 : header + 2]
+    cells = sheet.stacked(header) if below and below[0][0] == "" else sheet.labelled(header)
     prices = {name: match for name in cells.frame if (match := _PORTAL_PRICE.fullmatch(name))}
-    if not prices or cells.find(r"\b(intraday|vwap|high|low|imbalance|up|down)\b"):
+    if not prices or cells.find(r"\b(intraday|vwap|high|low|imbalance|up|down|open|close)\b"):
         return None
     reading, start = Reading("nordpool_portal"), cells.find(r"^delivery start\b")[0]
-    cells = without_footer(cells, start, reading)
+    cells = dated_rows(cells, start, reading)
     stamps = read_stamps(cells.frame[start], hints.date_order)
     if (end := cells.first(r"^delivery end\b")) is not None:
         stamps = stamps.until(read_stamps(end, hints.date_order))
     columns = []
-    for name, values in number_columns(cells, list(prices), ".").items():
+    for name, values in number_columns(cells, list(prices)).items():
         require_euros(prices[name][2], name)
-        columns.append(Column(Quantity.of("price", reading.zone(area(prices[name][1]), hints)), name, values))
+        zone = reading.zone("RO" if prices[name][1] == _ROMANIA else area(prices[name][1]), hints)
+        columns.append(Column(Quantity.of("price", zone), name, values))
     add_columns(reading, hints, stamps, columns)
     return reading

@@ -7,7 +7,7 @@ from gridworth.readers.reading import Hints, Quantity, Reading, not_stated
 from gridworth.readers.series import Column, add_columns, summed
 from gridworth.readers.sheets import Cells, Sheet
 from gridworth.readers.stamps import Stamps, date_and_time, read_stamps
-from gridworth.readers.tables import number_columns, without_footer
+from gridworth.readers.tables import dated_rows, number_columns
 from gridworth.readers.technologies import technology_named
 from gridworth.readers.text import words
 from gridworth.readers.zones import zone_named
@@ -17,6 +17,7 @@ _TIME = r"^(anfang|uhrzeit|start|time of day)$"
 _VALUE = re.compile(r"(.+?) ?\[([^\]]*/)?(MWh?)\]( .*(?:sungen|resolutions))?", re.IGNORECASE)
 _LOAD = ("gesamt netzlast", "netzlast", "grid load", "total grid load")
 _OLD_LOAD = ("gesamt", "total")
+_ONLY_IN_FORECASTS = r"\b(und|and) wind|^(sonstige|other)$"
 _WEATHER_DRIVEN = {"solar", "wind_onshore", "wind_offshore"}
 _GERMAN_MEAN_MW = 25_000
 """Germany's load never falls this low, and no control area's mean load reaches it."""
@@ -54,12 +55,12 @@ def _volumes(labels: dict[str, str], hints: Hints, reading: Reading) -> dict[str
     )
     if not loads and not technologies:
         raise InputError("this SMARD file holds no prices, load or generation. Move it out of data/.")
-    if not is_actual:
-        if has_residual or any(re.search(r"\b(und|and) wind", label) for label in labels.values()):
-            reading.skip_forecast()
-            return {}
-        if hints.kind != ("load" if loads else "generation"):
-            raise not_stated("whether it is a forecast, or actual load or generation", "kind")
+    is_forecast = any(re.search(_ONLY_IN_FORECASTS, label) for label in labels.values())
+    if is_forecast or (has_residual and not is_actual):
+        reading.skip_forecast()
+        return {}
+    if not is_actual and hints.kind != ("load" if loads else "generation"):
+        raise not_stated("whether it is a forecast, or actual load or generation", "kind")
     if loads and set(technologies.values()) <= {"pumped_storage"}:
         return {loads[0]: ("load", None)}
     generation = {name: ("generation", technology) for name, technology in technologies.items()}
@@ -85,7 +86,7 @@ def read(sheet: Sheet, hints: Hints) -> Reading | None:
     if any(match[3].upper() == "MW" for match in matches.values()):
         raise InputError("this SMARD file holds capacities, not energy. Give them as a tidy capacity table.")
     reading = Reading("smard")
-    cells = without_footer(cells, cells.find(_DATE)[0], reading)
+    cells = dated_rows(cells, cells.find(_DATE)[0], reading)
     quantities = {
         name: Quantity.of("price", reading.zone(zone, hints))
         for name, match in matches.items()
@@ -95,7 +96,9 @@ def read(sheet: Sheet, hints: Hints) -> Reading | None:
     if labels or not quantities:
         for name, (kind, technology) in _volumes(labels, hints, reading).items():
             quantities[name] = Quantity.of(kind, hints.zone or "DE-LU", technology)
-    values = number_columns(cells, list(quantities), "," if cells.find("^datum") else ".")
+    # SMARD never writes three decimals, so the mark in 1.216 or 1,216 groups thousands.
+    has_points = any(cells.frame[n].astype("str").str.contains(".", regex=False).any() for n in quantities)
+    values = number_columns(cells, list(quantities), "," if has_points else ".")
     columns = [Column(q, name, values[name], is_energy=q.kind != "price") for name, q in quantities.items()]
     add_columns(reading, hints, _stamps(cells, hints), columns)
     reading.series = summed(reading.series)

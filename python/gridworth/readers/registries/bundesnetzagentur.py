@@ -41,17 +41,17 @@ def read(sheet: Sheet, hints: Hints) -> Reading | None:
             "zone": "DE-LU",
             "unit": (name + " " + number).mask(is_sum, "Kleinanlagen " + text_of(cells, fuel) + " " + state),
             "technology": classified(label, _TECHNOLOGIES),
-            "capacity_mw": number_of(cells, _CAPACITY, ","),
+            "capacity_mw": number_of(cells, _CAPACITY),
             "commissioned_year": year_of(cells, "inbetriebnahme|^(aufnahme|beginn) .*strom"),
             "retired_year": retired.fillna(year_of(cells, "^kraftwerksstatus")),
         }
     )
     has_retired = status.str.match("endgue?ltig") & units["retired_year"].notna()
     left_out = {
-        "lie outside Germany and Luxembourg": words_of(cells, "^land$").str.contains(_ABROAD)
+        "outside Germany and Luxembourg": words_of(cells, "^land$").str.contains(_ABROAD)
         | words_of(cells, "^bundesland$").str.contains(_ABROAD),
-        "are in reserve or otherwise out of the market": ~status.str.match("in ?betrieb") & ~has_retired,
-        "are batteries": label.str.contains("batterie"),
+        "in reserve or otherwise out of the market": ~status.str.match("in ?betrieb") & ~has_retired,
+        "batteries": label.str.contains("batterie"),
     }
     reading = fleet("bundesnetzagentur", units, left_out)
     if count := int(is_sum[reading.tables["units"].index].sum()):

@@ -11,6 +11,7 @@ from gridworth.readers.tables import number_columns
 from gridworth.readers.text import words
 
 _YEARS = (1800, 2300)
+_TOTAL = r"(?:totalt?|summe?|gesamt|yhteensä)"
 
 
 def text_of(cells: Cells, pattern: str) -> pd.Series:
@@ -23,14 +24,15 @@ def words_of(cells: Cells, pattern: str) -> pd.Series:
     return texts(text_of(cells, pattern), words).astype("str")
 
 
-def number_of(cells: Cells, pattern: str, usual_mark: str = ".") -> pd.Series:
-    found = number_columns(cells, cells.find(pattern)[:1], usual_mark)
+def number_of(cells: Cells, pattern: str) -> pd.Series:
+    found = number_columns(cells, cells.find(pattern)[:1])
     return pd.Series(next(iter(found.values()), np.nan), cells.frame.index, float, next(iter(found), None))
 
 
 def year_of(cells: Cells, pattern: str) -> pd.Series:
     """The first year in a cell, which may also be a date or a remark."""
-    years = text_of(cells, pattern).str.extract(r"(?:^|\D)(\d{4})(?:\D|$)")[0].astype(float)
+    text = text_of(cells, pattern).str.replace(r"^([12])[,. ]([0-9]{3})\b", r"\1\2", regex=True)
+    years = text.str.extract(r"(?:^|[^0-9])([0-9]{4})(?:[^0-9]|$)")[0].astype(float)
     return years.where(years.between(*_YEARS))
 
 
@@ -46,16 +48,18 @@ def fleet(name: str, units: pd.DataFrame, left_out: dict[str, pd.Series]) -> Rea
         raise InputError("the registry has no rows. Download it again.")
     reading, capacity = Reading(name, table_rows=len(units)), units["capacity_mw"]
     refuse(capacity[capacity < 0], lambda mw: f"{mw:g} MW is negative. Correct it or delete the row.")
-    for reason, marked in ({"have no capacity": ~(capacity > 0)} | left_out).items():
+    is_total = units["unit"].str.strip().str.lower().str.fullmatch(_TOTAL)
+    for reason, marked in ({"no capacity": ~(capacity > 0), "a total": is_total} | left_out).items():
         rows = units[marked[units.index]]
         if len(rows):
             total = f" with {rows['capacity_mw'].sum():,.0f} MW" if rows["capacity_mw"].sum() else ""
-            reading.warn(f"{len(rows):,} rows{total} {reason} and are left out.", row=int(rows.index[0]))
+            count = f"{len(rows):,} row{'s' * (len(rows) > 1)}"
+            reading.warn(f"{count}{total} left out: {reason}.", row=int(rows.index[0]))
             units = units.drop(rows.index)
 
     label = units["unit"].str.split().str.join(" ").replace("", "unnamed")
-    repeated = pd.concat([units["zone"], label], axis=1).duplicated(keep=False)
-    label = label.mask(repeated, label + " (row " + units.index.astype("str") + ")")
+    count = label.groupby([units["zone"], label]).cumcount() + 1
+    label = label.mask(count > 1, label + " #" + count.astype("str"))
     if "efficiency" in units:
         units = units.assign(efficiency=units["efficiency"].where(units["efficiency"].between(0.01, 1)))
     reading.tables["units"] = units.assign(unit=label, is_registry=True)

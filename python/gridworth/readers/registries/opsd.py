@@ -51,8 +51,8 @@ def read(sheet: Sheet, hints: Hints) -> Reading | None:
     )
     has_retired = (status == "shutdown") & units["retired_year"].notna()
     left_out = {
-        "name no country": units["zone"] == "",
-        "lie outside Germany and Luxembourg": (units["zone"] != "DE-LU") & is_german,
-        "are in reserve or otherwise out of the market": ~status.isin(["operating", ""]) & ~has_retired,
+        "no country": units["zone"] == "",
+        "outside Germany and Luxembourg": (units["zone"] != "DE-LU") & is_german,
+        "in reserve or otherwise out of the market": ~status.isin(["operating", ""]) & ~has_retired,
     }
     return fleet("opsd", units, left_out)

@@ -41,8 +41,8 @@ def read(sheet: Sheet, hints: Hints) -> Reading | None:
         }
     )
     left_out = {
-        "name no country": units["zone"] == "",
-        "are stores of energy": fuel.str.contains("battery|storage"),
+        "no country": units["zone"] == "",
+        "stores of energy": fuel.str.contains("battery|storage"),
     }
     reading = fleet("powerplantmatching", units, left_out)
     reading.warn(

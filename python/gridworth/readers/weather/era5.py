@@ -16,7 +16,7 @@ from gridworth.readers.series import groups
 from gridworth.readers.sheets import Sheet
 from gridworth.readers.sites import place
 from gridworth.readers.stamps import DAY_S, HOUR_S, Stamps, read_stamps, utc_stamps
-from gridworth.readers.tables import number_columns, without_footer
+from gridworth.readers.tables import dated_rows, number_columns
 from gridworth.readers.weather.fields import GHI, PRESSURE, TEMPERATURE, WIND, Field, add_weather
 
 _FIELDS = {
@@ -59,10 +59,10 @@ def read_csv(sheet: Sheet, hints: Hints) -> Reading | None:
     if not cells:
         return None
     reading, time = Reading("era5_csv"), (cells.find("^valid time$") or cells.find("^time$"))[0]
-    cells = without_footer(cells, time, reading)
+    cells = dated_rows(cells, time, reading)
     stamps = read_stamps(cells.frame[time], hints.date_order).on("UTC")
-    values = number_columns(cells, [name for name in cells.frame if name.lower() in _FIELDS], ".")
-    coordinates = number_columns(cells, cells.find("^latitude$")[:1] + cells.find("^longitude$")[:1], ".")
+    values = number_columns(cells, [name for name in cells.frame if name.lower() in _FIELDS])
+    coordinates = number_columns(cells, cells.find("^latitude$")[:1] + cells.find("^longitude$")[:1])
     points: list[tuple[Any, Any]] = [((np.nan, np.nan), slice(None))]
     if len(coordinates) == 2 and len(cells.frame):
         points = groups(*coordinates.values())

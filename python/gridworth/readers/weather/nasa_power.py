@@ -13,7 +13,7 @@ from gridworth.readers.reading import Hints, Reading
 from gridworth.readers.sheets import Sheet
 from gridworth.readers.sites import place
 from gridworth.readers.stamps import HOUR_S, date_and_time, date_from_parts, read_stamps
-from gridworth.readers.tables import labelled_number, number_columns
+from gridworth.readers.tables import dated_rows, labelled_number, number_columns
 from gridworth.readers.text import words
 from gridworth.readers.weather.fields import DHI, DNI, GHI, PRESSURE, TEMPERATURE, WIND, Field, add_weather
 
@@ -41,6 +41,8 @@ def read(sheet: Sheet, hints: Hints) -> Reading | None:
     cells = sheet.table("^year$")
     if not cells or "nasa power" not in words(cells.preamble):
         return None
+    reading = Reading("nasa_power")
+    cells = dated_rows(cells, cells.find("^year$")[0], reading)
     parts = [cells.first(f"^{name}$") for name in ("year", "mo", "dy", "hr")]
     names = [name for name in cells.frame if name.upper() in _FIELDS]
     if any(part is None for part in parts) or not names:
@@ -52,12 +54,11 @@ def read(sheet: Sheet, hints: Hints) -> Reading | None:
     elif re.search(r"\bin LST\b", cells.preamble, re.IGNORECASE):
         stamps = replace(stamps, offset_s=np.full(len(stamps.rows), np.round(longitude / 15) * HOUR_S))
 
-    reading = Reading("nasa_power")
     found = [
         _FIELDS[name.upper()].column(
             name, _unit(cells.preamble, name), np.where(values == _MISSING, np.nan, values)
         )
-        for name, values in number_columns(cells, names, ".").items()
+        for name, values in number_columns(cells, names).items()
     ]
     add_weather(reading, hints, stamps, found, place(reading, hints, latitude, longitude))
     return reading

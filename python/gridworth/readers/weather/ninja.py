@@ -8,12 +8,13 @@ import re
 import numpy as np
 
 from gridworth.errors import InputError
+from gridworth.readers.measures import CAPACITY_FACTORS
 from gridworth.readers.reading import Hints, Quantity, Reading
 from gridworth.readers.series import Column, add_columns
 from gridworth.readers.sheets import Cells, Sheet
 from gridworth.readers.sites import place
 from gridworth.readers.stamps import read_stamps
-from gridworth.readers.tables import number_columns, without_footer
+from gridworth.readers.tables import dated_rows, number_columns
 from gridworth.readers.text import column_key, words
 from gridworth.readers.weather.fields import GHI, TEMPERATURE, WIND, Field, add_weather
 
@@ -22,7 +23,6 @@ _WEATHER = {
     **dict.fromkeys(("swgdn", "radiation_surface", "irradiance_surface"), (Field(GHI), "W/m2")),
 }
 _FLEETS = ("national", "onshore", "offshore")
-_HIGHEST_CAPACITY_FACTOR = 1.1
 
 
 def _parameter(cells: Cells, name: str) -> float:
@@ -49,7 +49,7 @@ def read(sheet: Sheet, hints: Hints) -> Reading | None:
     if not cells or "renewables ninja" not in words(cells.preamble):
         return None
     reading, time = Reading("renewables_ninja"), cells.find("^(time|utc)$")[0]
-    cells = without_footer(cells, time, reading)
+    cells = dated_rows(cells, time, reading)
     stamps = read_stamps(cells.frame[time], hints.date_order).on("UTC")
     names = {column_key(name): name for name in cells.frame}
 
@@ -60,14 +60,14 @@ def read(sheet: Sheet, hints: Hints) -> Reading | None:
     wanted = [names[key] for key in names if key in fields or key == output]
     if not wanted:
         raise InputError("this Renewables.ninja file has no output, temperature or surface irradiance.")
-    values = number_columns(cells, wanted, ".")
+    values = number_columns(cells, wanted)
     sites = place(reading, hints, *_coordinates(cells))
 
     if output:
         name, capacity = names[output], 1.0 if output in _FLEETS else _parameter(cells, "capacity")
         if not capacity > 0:
             raise InputError("the header does not give the plant's capacity. Download the file again.")
-        if (values[name] / capacity > _HIGHEST_CAPACITY_FACTOR).any():
+        if (values[name] / capacity > CAPACITY_FACTORS[1]).any():
             raise InputError(
                 f"{name} passes the capacity of {capacity:g} kW. Use the file as it was downloaded."
             )

@@ -13,13 +13,13 @@ import pandas as pd
 
 from gridworth.arrays import Floats
 from gridworth.errors import InputError, Problem
-from gridworth.readers.cells import cell_text, decimal_mark, numbers
+from gridworth.readers.cells import decimal_mark, numbers
 from gridworth.readers.reading import Hints, Reading
 from gridworth.readers.series import groups
 from gridworth.readers.sheets import Cells, Sheet
 from gridworth.readers.sites import place
 from gridworth.readers.stamps import Stamps, read_stamps
-from gridworth.readers.tables import number_columns, without_footer
+from gridworth.readers.tables import dated_rows, number_columns
 from gridworth.readers.text import column_key
 from gridworth.readers.weather.fields import DHI, DNI, GHI, PRESSURE, TEMPERATURE, WIND, Field, add_weather
 
@@ -31,12 +31,12 @@ _FIELDS = {
     "direct_normal_irradiance": Field(DNI, "end"),
     "diffuse_radiation": Field(DHI, "end"),
 }
-_HEADER = re.compile(r"(\w+) ?\((.*)\)")
+_HEADER = re.compile(r"([\w ]+?) ?\((.*)\)")
 _NOT_HOURLY = "this Open-Meteo file has no hourly wind, radiation, temperature or surface pressure."
 
 
 def _field(name: str) -> Field | None:
-    name = name.lower()
+    name = column_key(name)
     if wind := re.fullmatch(r"wind_?speed_(\d+)m", name):
         return Field(WIND, "instant", float(wind[1]))
     if name.endswith("_instant") and (field := _FIELDS.get(name.removesuffix("_instant"))):
@@ -56,7 +56,7 @@ def _add(
     found = [field.column(name, *variables[name]) for name in names if (field := _field(name))]
     if not found:
         raise InputError(_NOT_HOURLY)
-    offset = np.where(np.isnan(stamps.offset_s), about["utc_offset_seconds"], stamps.offset_s)
+    offset = np.where(np.isnan(stamps.offset_s), float(about["utc_offset_seconds"]), stamps.offset_s)
     sites = place(reading, hints, about["latitude"], about["longitude"])
     add_weather(reading, hints, replace(stamps, offset_s=offset), found, sites)
 
@@ -84,28 +84,34 @@ def read_csv(sheet: Sheet, hints: Hints) -> Reading | None:
     about = sheet.grid.iloc[top + 1 : header].rename(
         columns=dict(enumerate(map(column_key, sheet.rows[top])))
     )
+    about = about[about["latitude"].astype("str").str.match(r"\W?[0-9]")]
     reading = Reading("open_meteo_csv")
     cells = _first_block(sheet.labelled(header))
     time = cells.find("^time$")[0]
-    cells = without_footer(cells, time, reading)
+    cells = dated_rows(cells, time, reading)
     labels = {name: match for name in cells.frame if (match := _HEADER.fullmatch(name)) and _field(match[1])}
     if bare := [name for name in cells.frame if _field(name)]:
         raise InputError(Problem("the unit is missing. Write it like `temperature_2m (°C)`.", column=bare[0]))
     values, stamps = (
-        number_columns(cells, list(labels), "."),
+        number_columns(cells, list(labels)),
         read_stamps(cells.frame[time], hints.date_order),
     )
 
     wanted = [about[name] for name in ("latitude", "longitude", "utc_offset_seconds")]
-    mark = decimal_mark(wanted, sheet.delimiter, ".")
+    mark = decimal_mark(wanted, sheet.delimiter) or "."
     points = pd.concat([numbers(column, mark) for column in wanted], axis=1).to_dict("records")
     location = cells.first("^location id$")
-    for (key,), rows in groups(pd.Series(0, cells.frame.index) if location is None else location):
+    locations = groups(pd.Series(0, cells.frame.index) if location is None else location)
+    if len(locations) not in (0, len(points)) or any(np.isnan(p["utc_offset_seconds"]) for p in points):
+        raise InputError(
+            "the rows above the table do not give each location's offset. Download the file again."
+        )
+    for point, (_, rows) in zip(points, locations, strict=False):
         variables = {match[1]: (match[2], values[name][rows]) for name, match in labels.items()}
         _add(
             reading,
             _one_site_each(len(points), hints),
-            points[int(cell_text(key))],
+            point,
             stamps.take(rows),
             variables,
         )

@@ -15,7 +15,7 @@ from gridworth.readers.series import Column, add_columns
 from gridworth.readers.sheets import Cells, Sheet, records_sheet
 from gridworth.readers.sites import place
 from gridworth.readers.stamps import HOUR_S, read_stamps
-from gridworth.readers.tables import labelled_number, number_columns, without_footer
+from gridworth.readers.tables import dated_rows, labelled_number, number_columns
 from gridworth.readers.weather.fields import DHI, DNI, GHI, PRESSURE, TEMPERATURE, WIND, Field, add_weather
 
 _TIME = "^time( utc)?$"
@@ -40,11 +40,11 @@ class _Plant:
 
 def _read(cells: Cells, plant: _Plant, hints: Hints) -> Reading:
     reading, time = Reading("pvgis"), cells.find(_TIME)[0]
-    cells = without_footer(cells, time, None)
+    cells = dated_rows(cells, time, None)
     stamps = read_stamps(cells.frame[time], hints.date_order).on("UTC")
     stamps = replace(stamps, wall_s=stamps.wall_s // HOUR_S * HOUR_S)
     wanted = [name for name in cells.frame if name.lower() in ("p", *_FIELDS, *_ON_PLANE)]
-    values = {name.lower(): column for name, column in number_columns(cells, wanted, ".").items()}
+    values = {name.lower(): column for name, column in number_columns(cells, wanted).items()}
     sites = place(reading, hints, plant.latitude, plant.longitude)
 
     if "g(h)" in values:
@@ -96,6 +96,6 @@ def read_json(reply: Any, hints: Hints) -> Reading | None:
     if not rows:
         raise InputError("this PVGIS reply has no hourly values. Download its hourly data.")
     slope = inputs.get("mounting_system", {}).get("fixed", {}).get("slope", {}).get("value")
-    peak_kw = inputs.get("pv_module", {}).get("peak_power") or np.nan
+    peak_kw = float(inputs.get("pv_module", {}).get("peak_power") or np.nan)
     plant = _Plant(inputs["location"]["latitude"], inputs["location"]["longitude"], peak_kw, slope == 0)
     return _read(records_sheet(rows).labelled(0), plant, hints)
