@@ -38,8 +38,21 @@ def test_the_long_day_has_25_prices_in_each_zone_of_a_long_table():
     assert [series.value.tolist() for series in reading.series] == [list(range(25))] * 2
 
 
-def test_no_clock_is_guessed():
-    assert "does not say which time zone" in refusal([HEADER, *AUTUMN])
+@pytest.mark.parametrize(
+    "above",
+    [
+        [HEADER],
+        ["Dutch time series", HEADER],
+        ["Time of export: 12:00 UTC", HEADER],
+        [HEADER.replace("time", "time (UTC+1/+2)")],
+    ],
+)
+def test_no_clock_is_guessed(above):
+    assert "does not say which time zone" in refusal([*above, *AUTUMN[:2]])
+
+
+def test_a_title_may_name_the_clock():
+    assert points(read(["All times are UTC+01:00", HEADER, AUTUMN[0]])) == {"2023-10-29 00:00": 1}
 
 
 def test_a_repeated_hour_on_a_clock_without_one_is_an_error():

@@ -15,6 +15,7 @@ TABLES = {
     "wide": (f"time,EE,FI\n{A},1,10\n{B},2,20", PRICE),
     "wide with words": (f"time,price_ee_eur_mwh,Price in Finland (EUR/MWh)\n{A},1,10\n{B},2,20", {}),
     "said in the title": (f"Day-ahead prices in EUR/MWh\ntime,EE,FI\n{A},1,10\n{B},2,20", {}),
+    "15 min in the header": (f"Price export\ntime,FI price 15 min (EUR/MWh)\n{A},10\n{B},20", {}),
     "row of units": (f"time,FI price\nUTC,EUR/MWh\n{A[:-1]},10\n{B[:-1]},20", {}),
     "column of units": (f"time,area,price,unit\n{A},FI,0.01,EUR/kWh\n{B},FI,0.02,EUR/kWh", {}),
     "a series of pandas": (pd.Series([10, 20], INDEX).to_csv(), PRICE | {"zone": "FI"}),

@@ -245,6 +245,7 @@ FORECASTS = {
     "fingrid": ["startTime;endTime;Wind power generation forecast", "2024-01-13T00:00Z;2024-01-13T00:15Z;9"],
     "energy-charts": json.dumps({"unix_seconds": [1700000000], "forecast_values": [9]}),
     "any column": ["ts_utc,zone,load_forecast_mw", "2024-01-13T00:00Z,FI,9"],
+    "any day-ahead volume": ["ts_utc,Wind onshore day-ahead (MW)", "2024-01-13T00:00Z,9"],
     "any title": ["Load forecast", "ts_utc,FI (MW)", "2024-01-13T00:00Z,9"],
     "any row": ["ts_utc,zone,type,load (MW)", "2024-01-13T00:00Z,FI,Forecast,9"],
 }

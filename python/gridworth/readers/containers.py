@@ -35,8 +35,9 @@ def _parquet_sheet(data: bytes) -> Sheet:
     size = sum(group.total_byte_size for group in groups)
     limits.check_bytes(size, limits.MAX_UNPACKED_BYTES, "unpacked, the file")
 
-    flat = [field.name for field in about.schema.to_arrow_schema() if not pa.types.is_nested(field.type)]
-    table = pq.ParquetFile(pa.BufferReader(data), read_dictionary=flat).read(list(dict.fromkeys(flat)))
+    types = {field.name: field.type for field in about.schema.to_arrow_schema()}
+    flat = [name for name, kind in types.items() if not (pa.types.is_nested(kind) or "binary" in str(kind))]
+    table = pq.ParquetFile(pa.BufferReader(data), read_dictionary=flat).read(flat)
     coded = [chunk for c in table.columns if pa.types.is_dictionary(c.type) for chunk in c.chunks]
     size = sum(pc.sum(pc.binary_length(c.dictionary).take(c.indices)).as_py() or 0 for c in coded)
     limits.check_bytes(size, limits.MAX_UNPACKED_BYTES, "unpacked, the file's text")
@@ -108,5 +109,5 @@ def open_sheets(data: bytes) -> list[Sheet]:
         return text_sheets(decode(data))
     try:
         return [_parquet_sheet(data)] if data.startswith(_PARQUET) else _workbook_sheets(data)
-    except (pa.ArrowException, CalamineError, OSError, UnicodeDecodeError) as error:
+    except (pa.ArrowException, CalamineError, OSError, UnicodeDecodeError, KeyError) as error:
         raise InputError(f"the file cannot be opened ({error}). Download or save it again.") from None

@@ -8,7 +8,7 @@ import pandas as pd
 
 from gridworth.errors import InputError, Problem
 from gridworth.readers.cells import MISSING, cell_text, fractions, names, refuse, texts
-from gridworth.readers.headers import FORECAST, Header, describe, technology_in, weather_field
+from gridworth.readers.headers import FORECAST, OTHER_SERIES, Header, describe, technology_in, weather_field
 from gridworth.readers.measures import CAPACITY_FACTORS, Unit, require_euros, unit_in
 from gridworth.readers.reading import VARIABLES, Hints, Quantity, Reading, not_stated
 from gridworth.readers.series import Column, add_columns, groups, summed
@@ -77,6 +77,7 @@ def _meanings(
     for name in [name for name, header in headers.items() if header.is_forecast or title.is_forecast]:
         reading.skip_forecast(name)
         del headers[name]
+    is_other_series = re.search(OTHER_SERIES, words(cells.preamble)) and not hints.kind
     chosen = {}
     for name, header in headers.items():
         is_alone = len(headers) == 1
@@ -85,9 +86,7 @@ def _meanings(
         kind = header.kind or ("generation" if has_technology and is_power else None)
         if kind is None and (is_alone or header.zone or header.technology or words(name) == "value"):
             kind = general
-        if kind in VARIABLES and not (
-            header.is_something_else or (title.is_something_else and not hints.kind)
-        ):
+        if kind in VARIABLES and not (header.is_something_else or is_other_series):
             chosen[name] = replace(header, kind=kind)
     if any(h.kind == "price" and h.unit and h.unit.currency == "EUR" for h in chosen.values()):
         chosen = {name: h for name, h in chosen.items() if not h.unit or h.unit.currency == "EUR"}
@@ -234,6 +233,6 @@ def read(sheet: Sheet, hints: Hints) -> Reading | None:
         add_columns(reading, hints, part.stamps, columns)
         if weather:
             _add_weather(part, weather, is_end)
-    generation = [series for series in reading.series if series.quantity.kind == "generation"]
-    reading.series = [s for s in reading.series if s.quantity.kind != "generation"] + summed(generation)
+    mixed = [series for series in reading.series if series.quantity.technology == "other"]
+    reading.series = [s for s in reading.series if s.quantity.technology != "other"] + summed(mixed)
     return reading

@@ -16,9 +16,13 @@ _KINDS = {
     "load": r"\b(load|demand|consumption|(netz)?last|(strom)?verbrauch|forbru[gk](ning)?|kulutus)\b",
     "generation": r"\b(generation|production|aggregated|output|erzeugung|produktion|produksjon|tuotanto)\b",
 }
+OTHER_SERIES = (
+    r"intraday|imbalance|balancing|regulat|reserve\b|residual|installed|curtail|\b(futures?|[am]frr|fcr)\b"
+)
 _SOMETHING_ELSE = (
-    r"intraday|imbalance|balancing|regulat|reserve\b|residual|installed|capacity(?! factor)|curtail|"
-    r"\b(import|export|flow|share|volume|tariff|retail|vat|tax|co2|futures?|pumping|min|max|afrr|mfrr|fcr|vwap|up|down|high|low|open|close)s?\b"
+    rf"{OTHER_SERIES}|capacity(?! factor)"
+    r"|\b(import|export|flow|share|volume|tariff|retail|vat|tax|co2|pumping)s?\b"
+    r"|(?<!\d )\b(min|max|vwap|up|down|high|low|open|close)\b"
 )
 _ALSO_WORDS = {"at", "be", "de", "it", "me", "no"}
 _WEATHER = {
@@ -68,7 +72,9 @@ def describe(text: str) -> Header:
     if kind is None and unit and unit.measure == "price":
         kind = "price"
     is_else = bool(re.search(_SOMETHING_ELSE, plain)) or bool(technology and kind in ("price", "load"))
-    return Header(kind, unit, _zone(text), technology, bool(re.search(FORECAST, plain)), is_else)
+    is_volume = kind != "price" and (kind or technology or unit)
+    is_forecast = re.search(FORECAST, plain) or (is_volume and re.search("(day|week|year) ?ahead", plain))
+    return Header(kind, unit, _zone(text), technology, bool(is_forecast), is_else)
 
 
 def weather_field(text: str) -> tuple[Field, str | None] | None:

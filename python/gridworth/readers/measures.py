@@ -48,7 +48,8 @@ class Unit:
 def unit_in(text: str) -> Unit | None:
     """The unit that a header or a setting names."""
     plain = words(text)
-    if other := re.search(rf"\b({_OTHER_CURRENCY})\b", plain):
+    # Kr.sand is a town.
+    if other := re.search(rf"\b({_OTHER_CURRENCY})\b(?! sand)", plain):
         return Unit("price", currency=other[1].upper())
     if price := re.search(rf"\b({'|'.join(_EURO)}) ?(?:per )?([km])whe?\b", plain):
         return Unit("price", _EURO[price[1]] / _PREFIXES[price[2]])

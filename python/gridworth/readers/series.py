@@ -10,6 +10,7 @@ import pandas as pd
 
 from gridworth.arrays import Floats, Ints
 from gridworth.errors import InputError, Problem, Problems
+from gridworth.readers import limits
 from gridworth.readers.clock import interval_lengths, spelled, to_utc
 from gridworth.readers.reading import Hints, Quantity, Reading, Series
 from gridworth.readers.stamps import HOUR_S, Stamps
@@ -99,7 +100,9 @@ def add_columns(
 def groups(*keys: pd.Series | Floats) -> list[tuple[tuple[Any, ...], Ints]]:
     """Each combination of the keys of a long table, with the positions of its rows."""
     frame = pd.DataFrame({position: getattr(key, "array", key) for position, key in enumerate(keys)})
-    found = frame.groupby(list(frame.columns), observed=True, sort=False).indices
+    grouped = frame.groupby(list(frame.columns), observed=True, sort=False)
+    limits.check_count(grouped.ngroups, limits.MAX_SERIES, "series")
+    found = grouped.indices
     in_order = sorted(found.items(), key=lambda group: group[1][0])
     return [(key if isinstance(key, tuple) else (key,), rows) for key, rows in in_order]
 

@@ -13,6 +13,7 @@ from gridworth.errors import InputError, Problem
 from gridworth.readers.text import column_key, words
 
 HEADER_SEARCH_ROWS = 60
+_LONGEST_NAME = 300
 COMMENT = r"#(?:\s|$)"
 
 
@@ -50,7 +51,7 @@ class Sheet:
 
     @cached_property
     def row_words(self) -> list[list[str]]:
-        return [[words(str(cell)[:300]) for cell in row] for row in self.rows]
+        return [[words(str(cell)[:_LONGEST_NAME]) for cell in row] for row in self.rows]
 
     def find_header(self, matches: Callable[[list[str]], Any]) -> int | None:
         """The index of the first row whose column keys `matches` accepts; titles may stand above it."""
@@ -58,8 +59,9 @@ class Sheet:
 
     def table(self, *patterns: str) -> Cells | None:
         """The table under the first row where each pattern is found in the `words` of some cell."""
+        compiled = [re.compile(pattern) for pattern in patterns]
         for index, row in enumerate(self.row_words[:1] if self.is_typed else self.row_words):
-            if sum(map(bool, row)) > 1 and all(any(re.search(p, cell) for cell in row) for p in patterns):
+            if sum(map(bool, row)) > 1 and all(any(map(p.search, row)) for p in compiled):
                 return self.labelled(index)
         return None
 
@@ -67,7 +69,9 @@ class Sheet:
         """The table under row `header`, with every column, named as in the file or else by position."""
         names: list[str] = []
         for position, cell in enumerate(self.rows[header], start=1):
-            name = " ".join(unicodedata.normalize("NFKC", str(cell)).split()) or f"#{position}"
+            name = (
+                " ".join(unicodedata.normalize("NFKC", str(cell)[:_LONGEST_NAME]).split()) or f"#{position}"
+            )
             names.append(f"{name} #{position}" if name in names else name)
         body = self._body(header)
         if self.delimiter:
@@ -107,7 +111,9 @@ class Sheet:
         position = next(position for position, name in names.items() if name != "")
         repeats = body.index[body[position] == names[position]]
         repeats = repeats[(body.loc[repeats] == names).all(axis=1)]
-        comments = body.index[body[0].astype("str").str.match(COMMENT)]
+        first = body[0].astype("str")
+        first = first[first.str.startswith("#")]
+        comments = first.index[first.str.match(COMMENT)]
         return body.drop(repeats.union(comments)) if len(repeats) or len(comments) else body
 
 

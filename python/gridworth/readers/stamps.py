@@ -141,14 +141,18 @@ def _from_numbers(column: pd.Series) -> tuple[Floats, Floats] | None:
     return minutes.round() * 60, np.full(len(values), np.nan)
 
 
+def _seconds(moments: pd.Series) -> Floats:
+    return (moments.to_numpy("datetime64[ms]") - np.datetime64(0, "ms")) / np.timedelta64(1, "s")
+
+
 def read_stamps(column: pd.Series, order: str | None = None, day_first: str = ".") -> Stamps:
     """Stamps or ranges in any usual spelling. For `order` and `day_first` see `days_since_1970`."""
     length = offset = wall = np.full(len(column), np.nan)
     clock = None
     if pd.api.types.is_datetime64_any_dtype(column):
+        wall = _seconds(column.dt.tz_localize(None))
         if column.dt.tz is not None:
-            column, offset = column.dt.tz_convert(None), np.zeros(len(column))
-        wall = (column.to_numpy("datetime64[ms]") - np.datetime64(0, "ms")) / np.timedelta64(1, "s")
+            offset = (wall - _seconds(column.dt.tz_convert(None))).round()
     elif len(column) and (counted := _from_numbers(column)):
         wall, offset = counted
     elif len(column):

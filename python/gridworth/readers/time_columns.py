@@ -74,6 +74,12 @@ def _spaced(name: str) -> str:
     return words(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name))
 
 
+def _titled_clock(preamble: str) -> str | None:
+    """From a line such as `All times are UTC`, but not from `Exported 12:00 UTC`."""
+    lines = [line for line in preamble.splitlines() if re.search(r"time|stamp|zeit", line, re.IGNORECASE)]
+    return clock_in(" ".join(line for line in lines if not re.search(r"(?<![+\d-])\d+:\d\d", line)))
+
+
 def find_times(cells: Cells, hints: Hints, reading: Reading) -> tuple[Cells, Stamps, bool] | None:
     """The table without its time columns, its stamps, and whether they end their intervals."""
     if cells.frame.empty:
@@ -110,7 +116,7 @@ def find_times(cells: Cells, hints: Hints, reading: Reading) -> tuple[Cells, Sta
     alike = [end for end in ends if end != name and clock_in(end) == clock_in(name)]
     if alike and _has_times_of_day(cells.frame[alike[0]]):
         stamps = stamps.until(read_stamps(cells.frame[alike[0]], hints.date_order))
-    if not stamps.clock and (titled := clock_in(cells.preamble)) and not hints.timezone:
+    if titled := _titled_clock(cells.preamble):
         stamps = stamps.on(titled)
     spent = {*dated, *parts, *cells.find("^(hours?|hr|min(ute)?s?)$"), *(hours[:1] if is_daily else ())}
     return replace(cells, frame=cells.frame.drop(columns=list(spent))), stamps, name in ends

@@ -66,9 +66,11 @@ def clock_in(header: str) -> str | None:
     for word in re.findall("[A-Z]+", text):
         if word in ABBREVIATIONS and word != "WEST":
             return ABBREVIATIONS[word][0]
-    if match := re.search(rf"(?:UTC|GMT) ?({_OFFSET})?", text):
-        return clock_name(f"UTC{match[1] or ''}")
-    return None
+    match = re.search(rf"(?:^|[^A-Z]|TIME|HOUR|DATE|STAMP)(?:UTC|GMT)(?![A-Z]) ?({_OFFSET})?", text)
+    # `Local time (UTC+1/+2)` is some clock with summer time, but does not say which.
+    if not match or "LOCAL" in text or len(re.findall(r"[+]\d", text)) > 1:
+        return None
+    return clock_name(f"UTC{match[1] or ''}")
 
 
 def tzinfo_of(clock: str) -> tzinfo:

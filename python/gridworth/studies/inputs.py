@@ -120,14 +120,17 @@ def read_data_folder() -> pa.Table:
 def unused_rules() -> pa.Table:
     """A warning for each row of sources.csv that applies to no file, which is mostly a typing slip."""
     files, rules = _data_files(), Sources.of(current_build().workspace.root).rules
-    rules = [rule for rule in rules if not any(map(rule.matches, files))]
+    rules, packed = [rule for rule in rules if not any(map(rule.matches, files))], list[str]()
     for name, path in files.items() if rules else ():
         with suppress(InputError):  # a file that is ignored may be unreadable
-            members = member_names(name, read_bytes(path)).values()
-            # A priority ranks whole files, so it has no effect on one inside an archive.
-            rules = [r for r in rules if "priority" in r.settings or not any(map(r.matches, members))]
-    rows = [
-        {"file": FILE_NAME, "file_row": r.row, "message": f"no file in data/ matches '{r.pattern}'."}
-        for r in rules
-    ]
+            packed += member_names(name, read_bytes(path)).values()
+    rows = []
+    for rule in rules:
+        place = {"file": FILE_NAME, "file_row": rule.row}
+        if not any(map(rule.matches, packed)):
+            rows.append(place | {"message": f"no file in data/ matches '{rule.pattern}'."})
+        elif "priority" in rule.settings:
+            rows.append(
+                place | {"message": "this priority is not used: an archive has one for all its files."}
+            )
     return pa.Table.from_pylist(rows, schema(file=TEXT, file_row=INTEGER, message=TEXT))

@@ -46,7 +46,7 @@ def _zones(cells: Cells, value_column: str) -> pd.Series:
 def _in_euros(cells: Cells, name: str, hints: Hints, reading: Reading) -> np.ndarray:
     """The prices. Some zones changed currency within a file, which the Currency column then shows."""
     currency, written = cells.first("^currency$"), cells.frame[name].astype("str")
-    if written.str.contains("[0-9] [A-Z]{3}$").any():
+    if written.str.contains("[0-9] [A-Z]{3}").any():
         currency = written.str.extract(r" ([A-Z]{3})$")[0]
         cells.frame[name] = written.str.replace(r" [A-Z]{3}$", "", regex=True)
     prices = number_columns(cells, [name])[name]
@@ -96,6 +96,8 @@ def _read_load(cells: Cells, stamps: Stamps, hints: Hints, reading: Reading) -> 
 
 def _read_generation(cells: Cells, stamps: Stamps, hints: Hints, reading: Reading) -> None:
     values, types = number_columns(cells, cells.find(_GENERATION)), cells.first("^production type$")
+    if repeated := [name for name in values if "#" in name]:
+        raise InputError(Problem("this column appears twice. Keep one.", column=repeated[0]))
     zones = _zones(cells, next(iter(values)))
     for (zone, *production_type), rows in groups(zones, *([] if types is None else [texts(types)])):
         columns = []
