@@ -83,7 +83,7 @@ class Sheet:
 
     def stacked(self, header: int) -> Cells:
         """As `labelled`, for a header that goes on in the next row. A merged cell serves all its columns."""
-        cells, names, above = self.labelled(header), [], ""
+        cells, names, above = self.labelled(header), list[str](), ""
         for name, cell in cells.frame.iloc[0].items():
             above = above if name.startswith("#") else re.sub(r" #\d+$", "", name)
             joined = f"{above} {cell}".strip() if cell != "" else name
