@@ -106,7 +106,13 @@ def test_a_load_of_zero_is_refused(plan, facts):
 
 def test_a_price_that_is_held_unusually_long_is_noted(plan, facts):
     facts["commodities"] = facts["commodities"].query("commodity == 'co2' or price < 25")
-    assert plan().years[0].notes == ("The gas price of 2020-03-01 is held for 306 days of 2020.",)
+    note = "The gas price of 2020-03-01 is held for 306 days of 2020."
+    assert plan().years[0].notes == (note,)
+
+    facts["commodities"] = pd.concat(
+        [facts["commodities"], facts["commodities"][:1].assign(commodity="hard_coal")]
+    )
+    assert plan(f"{HEADER},calibrate_from\nx,NL,2019,2019,2020").years[0].notes == (note,)
 
 
 PATH = """pathway,zone,year,demand_twh,solar_mw,gas_mw,battery_mw,battery_mwh,gas_eur_per_mwh,co2_eur_per_t

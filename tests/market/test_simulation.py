@@ -4,7 +4,7 @@ from scipy.optimize import brentq, linprog
 
 from gridworth.market.behaviour import Behaviour
 from gridworth.market.fleet import PAPER_PRICES, Unit, build_fleet
-from gridworth.market.settlement import settle
+from gridworth.market.settlement import mean_output_mw, settle
 from gridworth.market.simulation import ONE_WAY_EFFICIENCY, simulate
 from gridworth.market.zone import FuelPrices, Neighbour, ZoneYear
 from support.markets import CAPACITY_MW, synthetic_zone
@@ -129,6 +129,8 @@ def test_every_hour_balances_and_every_limit_holds(seed):
     for name, mw in settled.generation_mw.items():
         assert (mw >= 0).all()
         assert (mw <= zone.weather_mw.get(name, CAPACITY_MW.get(name)) + 1e-3).all()
+    for name, mean_mw in mean_output_mw(clearing).items():
+        assert mean_mw == pytest.approx(settled.generation_mw[name].mean(), abs=1e-3)
     if links:
         assert (
             -1000 * len(links)

@@ -24,7 +24,7 @@ class Settlement:
 
 
 class _Accepted:
-    """Reads any amount of the stack's blocks, such as MW or emissions, at each hour's price."""
+    """Reads the stack at each hour's price."""
 
     def __init__(self, clearing: Clearing) -> None:
         self._stack, self._available = clearing.stack, clearing.availability_factor
@@ -45,20 +45,29 @@ class _Accepted:
         rise = curve[self._at + 1] * self._available - below
         return (below + self._along * rise).clip(0), rise / self._width
 
+    def full_load_hours(self) -> Floats:
+        """Each block's energy over its volume."""
+        knots, upper = self._stack.knots, self._along * self._available
+        weights = np.bincount(
+            np.r_[self._at, self._at + 1], np.r_[self._available - upper, upper], knots.size
+        )
+        return self._stack.weighted_shares(weights.reshape(knots.shape).astype(float)).clip(0)
+
 
 def mean_output_mw(clearing: Clearing) -> dict[str, float]:
     """Of each technology in the stack."""
-    accepted = _Accepted(clearing)
-    return {name: float(accepted(mw)[0].mean()) for name, mw in clearing.stack.mw_by_technology().items()}
+    load_factor = _Accepted(clearing).full_load_hours() / len(clearing.segment)
+    return {name: float((mw * load_factor).sum()) for name, mw in clearing.stack.mw_by_technology().items()}
 
 
 def settle(clearing: Clearing) -> Settlement:
     zone, price, accepted = clearing.zone, clearing.price_eur_per_mwh, _Accepted(clearing)
+    intensity, hours = clearing.stack.each("co2_t_per_mwh"), accepted.full_load_hours()
     generation, slopes, co2 = {}, {}, {}
     for name, block_mw in clearing.stack.mw_by_technology().items():
         generation[name], slopes[name] = accepted(block_mw)
-        if (co2_t := block_mw * clearing.stack.each("co2_t_per_mwh")).any():
-            co2[name] = float(accepted(co2_t)[0].sum())
+        if (block_mw * intensity).any():
+            co2[name] = float((block_mw * intensity * hours).sum())
 
     mw, low, high = np.ascontiguousarray(clearing.ramps.T)
     share = ((price - low) / (high - low)).clip(0, 1)

@@ -118,3 +118,13 @@ class Stack:
         rises = bends.cumsum(axis=1)[:, :-1] * np.diff(knots, axis=1)
         rises[:, -1] = 0  # every offer is complete by then, whatever the rounding has left of the slope
         return np.hstack([np.zeros((self.periods, 1)), rises.cumsum(axis=1)])
+
+    def weighted_shares(self, weights: Floats) -> Floats:
+        """For each block, the sum over all knots of their weight times the share of it offered by then."""
+        knots, order, width = self._ends
+        beyond = weights[:, :0:-1].cumsum(axis=1)[:, ::-1] * np.diff(knots, axis=1)
+        beyond[:, -1] = 0
+        at_ends = np.zeros(knots.shape)
+        np.put_along_axis(at_ends, order[:, :-1], beyond[:, ::-1].cumsum(axis=1)[:, ::-1], axis=1)
+        count = width.shape[1]
+        return ((at_ends[:, :count] - at_ends[:, count : 2 * count]) / width).sum(axis=0)

@@ -4,7 +4,7 @@ The planner is given no power prices, and reads no dispatchable output: a back-t
 """
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -79,6 +79,7 @@ class Planner:
         return self._plan(past, years, "calibrate_from")
 
     def simulation(self, case: Row) -> Plan:
+        """The first year also carries the notes of the calibration years."""
         latest = self._weather.latest_year(case["zone"])
         if not case["weather_year"] and latest and latest < case["last_year"]:
             message = (
@@ -86,7 +87,13 @@ class Planner:
                 "or give a weather_year to stand in, with a pathway for later capacities and prices."
             )
             raise InputError(Problem(message, column="last_year"))
-        return self._plan(case, range(case["first_year"], case["last_year"] + 1), "first_year")
+        plan = self._plan(case, range(case["first_year"], case["last_year"] + 1), "first_year")
+        first, behind_fit = (
+            plan.years[0],
+            [note for year in self.calibration(case).years for note in year.notes],
+        )
+        plan.years[0] = replace(first, notes=tuple(dict.fromkeys([*first.notes, *behind_fit])))
+        return plan
 
     def _plan(self, case: Row, years: Iterable[int], column: str) -> Plan:
         """The first year that cannot be planned is reported: later ones mostly fail for the same cause."""
