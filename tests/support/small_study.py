@@ -28,6 +28,14 @@ def small_study(folder, battery_mwh=(0, 4)):
     return write(folder, files)
 
 
+def solved(folder):
+    """How many dispatch cases are whole in the cache."""
+    outputs = [
+        {p.name for p in f.glob("[0-7]*.parquet")} for f in folder.glob(".gridworth/cache/eng_dispatch/*")
+    ]
+    return len(set.intersection(*outputs)) if outputs else 0
+
+
 def _rows(connection, table):
     frame = connection.execute(f"from {table}").df()
     exact = [name for name in frame if frame[name].dtype.kind != "f"]

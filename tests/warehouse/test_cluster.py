@@ -14,7 +14,7 @@ from gridworth.warehouse import cluster as cluster_module
 from gridworth.warehouse.cluster import DaskCluster
 from gridworth.warehouse.executors import Job
 from gridworth.warehouse.runner import _attempt
-from support.small_study import assert_same_warehouse, small_study
+from support.small_study import assert_same_warehouse, small_study, solved
 from support.workspaces import build, command, environment
 
 distributed = pytest.importorskip("distributed", reason="the dask extra is not installed")
@@ -30,9 +30,6 @@ def test_a_cluster_that_loses_a_worker_gives_the_results_of_threads(tmp_path):
     on_threads = build(small_study(tmp_path / "threads", sweep), "+mart_plant_case", "+fct_dispatch_hourly")
     on_dask = small_study(tmp_path / "dask", sweep)
 
-    def solved():
-        return len(list(on_dask.glob(".gridworth/cache/eng_dispatch/totals/[0-7]*.parquet")))
-
     with distributed.LocalCluster(n_workers=2, threads_per_worker=1, **ON_LOOPBACK) as cluster:
         with distributed.Client(cluster, set_as_default=False) as client:
             workers = list(client.run(os.getpid).values())
@@ -40,10 +37,10 @@ def test_a_cluster_that_loses_a_worker_gives_the_results_of_threads(tmp_path):
         with subprocess.Popen(
             command("build", on_dask, *arguments), env=environment(), stderr=subprocess.PIPE, text=True
         ) as process:
-            while solved() < 5 and process.poll() is None:
+            while solved(on_dask) < 5 and process.poll() is None:
                 time.sleep(0.01)
             os.kill(workers[0], signal.SIGKILL)
-            solved_at_kill = solved()
+            solved_at_kill = solved(on_dask)
             log = process.stderr.read()
         assert process.returncode == 0, log
         assert cluster.scheduler.n_tasks >= len(sweep)
