@@ -25,9 +25,8 @@ def main() -> None:
         costs["gridworth --help"] = gridworth("--help")
         costs["gridworth sql"] = gridworth("sql", "from mart_build", "-w", demo)
     for name, cost in costs.items():
-        print(
-            f"{name:52} {cost.seconds:5.1f} s {cost.peak_mb:5.0f} MB {cost.seconds / cold.seconds:5.2f} of cold"
-        )
+        share = cost.seconds / cold.seconds
+        print(f"{name:52} {cost.seconds:5.1f} s {cost.peak_mb:5.0f} MB {share:5.2f} of cold")
 
 
 if __name__ == "__main__":

@@ -12,9 +12,7 @@ def main() -> None:
     added = {cases: (costs[cases].seconds - costs[1].seconds) / (cases - 1) for cases in (500, 5000)}
     for cases, seconds in added.items():
         cost = costs[cases]
-        print(
-            f"{cases:5} cases {cost.seconds:6.1f} s {cost.peak_mb:6.0f} MB, {1000 * seconds:.0f} ms an added case"
-        )
+        print(f"{cases:5} cases: {cost.seconds:.0f} s, {cost.peak_mb:.0f} MB, {1000 * seconds:.0f} ms a case")
     print(f"An added case at 5,000 over one at 500: {added[5000] / added[500]:.2f} (linear: 1)")
 
 

@@ -31,6 +31,13 @@ def _copy_model(connection: duckdb.DuckDBPyConnection, model: Mapping[str, Any])
             connection.execute(f"comment on {target} is {quote_text(' '.join(text.split()))}")
 
 
+def _is_synthetic(connection: duckdb.DuckDBPyConnection) -> bool:
+    """Recorded apart from mart_build, which a selection may leave out."""
+    if not connection.execute("from duckdb_tables() where table_name = 'stg_files'").fetchall():
+        return False
+    return bool(connection.execute("from working.main.stg_files where is_synthetic").fetchall())
+
+
 def _write(
     connection: duckdb.DuckDBPyConnection,
     draft: Path,
@@ -48,7 +55,7 @@ def _write(
         connection.execute(
             f"create or replace table published.{INFO_TABLE} as select ?::integer as format_version, "
             "? as gridworth_version, now() as published_at_utc, ?::varchar as selection, "
-            "?::varchar[] as tables",
+            f"?::varchar[] as tables, {_is_synthetic(connection)} as is_synthetic",
             [FORMAT_VERSION, __version__, selection, [model["name"] for model in models]],
         )
         connection.commit()
