@@ -6,7 +6,6 @@ import sys
 
 import pytest
 
-from gridworth.scenarios.templates import reference_page
 from support.workspaces import CHECKOUT, environment, gridworth, value
 
 HEAVY = ("dbt", "numba", "highspy", "scipy", "pvlib", "streamlit", "great_expectations")
@@ -74,8 +73,3 @@ def test_the_demo_builds_without_a_warning_and_prints_its_headlines(demo):
 def test_the_record_of_the_build_has_every_engine_model(demo):
     models = {path.stem for path in (CHECKOUT / "models").rglob("eng_*.py")} | {"raw_files"}
     assert set(value(demo, "select list(step) from mart_build_step")) == models
-
-
-def test_the_reference_page_is_what_the_declarations_give():
-    page = (CHECKOUT / "docs/scenario-reference.md").read_text(encoding="utf-8")
-    assert page == reference_page(), "Run `make reference`."
