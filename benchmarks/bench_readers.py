@@ -68,6 +68,24 @@ def energy_charts_peer(path: Path) -> pd.Series:
     return frame["values.price"].set_axis(pd.to_datetime(frame["timestamp"], utc=True))
 
 
+def entsoe_xml() -> str:
+    points = (
+        f"<Point><position>{n}</position><price.amount>{p}</price.amount></Point>"
+        for n, p in enumerate(PRICES, 1)
+    )
+    return (
+        "<Publication_MarketDocument><type>A44</type><TimeSeries><in_Domain.mRID>10YFI-1--------U"
+        "</in_Domain.mRID><currency_Unit.name>EUR</currency_Unit.name><Period><timeInterval>"
+        f"<start>{UTC[0].isoformat()}</start><end>{ENDS[-1].isoformat()}</end></timeInterval>"
+        f"<resolution>PT15M</resolution>{''.join(points)}</Period></TimeSeries></Publication_MarketDocument>"
+    )
+
+
+def entsoe_xml_peer(path: Path) -> pd.Series:
+    frame = pd.read_xml(path, xpath=".//Point", parser="etree")
+    return frame["price.amount"].set_axis(UTC[frame["position"] - 1])
+
+
 def cpu_seconds(work: Callable[[], object], runs: int) -> float:
     def once() -> float:
         started = time.process_time()
@@ -86,6 +104,7 @@ def main(folder: Path) -> None:
     layouts = {
         "tidy CSV": (tidy, tidy_peer),
         "ENTSO-E CSV": (entsoe, entsoe_peer),
+        "ENTSO-E XML": (entsoe_xml, entsoe_xml_peer),
         "SMARD CSV": (smard, smard_peer),
         "Energy-Charts JSON": (energy_charts, energy_charts_peer),
     }

@@ -64,7 +64,7 @@
                 *,
                 row(
                     technology, capacity_mw, efficiency, forced_outage_rate, repair_h, commissioned_year, retired_year
-                ) as facts
+                )::varchar as facts
             from sides
         )
 
@@ -72,7 +72,7 @@
             * exclude (facts),
             coalesce(displaced_by, first(file) over by_rank) as winner_file,
             displaced_by is null and row_number() over by_rank = 1 as wins,
-            displaced_by is not null or facts is distinct from first(facts) over by_rank as differs
+            displaced_by is not null or facts <> first(facts) over by_rank as differs
         from compared
         window by_rank as (partition by zone, unit order by displaced_by is not null, file_rank desc)
     )

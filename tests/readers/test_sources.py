@@ -78,6 +78,11 @@ def test_all_faults_of_sources_csv_come_together(tmp_path):
     assert "Did you mean 'Europe/Helsinki'?" in found["timezone"]
 
 
+def test_rules_under_another_name_are_not_passed_over(tmp_path):
+    with pytest.raises(InputError, match=r"only sources\.csv is read"):
+        Sources.of(write(tmp_path, {"sources.xlsx": ""}))
+
+
 def test_lock_files_and_the_like_are_no_input(tmp_path):
     litter = [
         "~$a.xlsx",

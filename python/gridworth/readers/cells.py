@@ -74,7 +74,7 @@ def _typed(column: pd.Series) -> pd.Series:
     """Marks the cells that are numbers already."""
     if column.dtype != object:
         return pd.Series(pd.api.types.is_numeric_dtype(column), column.index)
-    return column.map(lambda cell: not isinstance(cell, str)).astype(bool)
+    return pd.Series([not isinstance(cell, str) for cell in column.tolist()], column.index, bool)
 
 
 def _notation(mark: str) -> str:
@@ -85,7 +85,7 @@ def _notation(mark: str) -> str:
 
 def decimal_mark(columns: Iterable[pd.Series], delimiter: str | None) -> str | None:
     """The decimal mark that a table's numbers show, or None when they leave it open."""
-    written = [column for column in columns if not pd.api.types.is_numeric_dtype(column)]
+    written = [column for column in columns if not _typed(column).all()]
     if not written:
         return "."
     for rows in (_SAMPLE_ROWS, None):
@@ -149,7 +149,7 @@ def numbers(column: pd.Series, mark: str | None) -> pd.Series:
 
 def without_sign(column: pd.Series, sign: str) -> tuple[pd.Series, pd.Series]:
     """A column without the `%` or `€` that a cell's format wrote beside its number, and where it stood."""
-    if pd.api.types.is_numeric_dtype(column):
+    if _typed(column).all():
         return column, pd.Series(False, column.index)
     text = column.astype("str")
     signed = text.str.contains(sign, regex=False)

@@ -2,6 +2,7 @@
 
 import io
 import re
+import string
 
 import numpy as np
 import pandas as pd
@@ -18,7 +19,8 @@ from gridworth.readers.sheets import HEADER_SEARCH_ROWS, Sheet
 from gridworth.readers.text import decode
 
 _PARQUET, _OLD_EXCEL = b"PAR1", b"\xd0\xcf\x11\xe0"
-_FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^<>]*?\br=["']([A-Za-z]{1,7})(\d{1,10})["'][^<>]*(?<!/)>""")
+_DIGITS, _LETTERS = string.digits.encode(), string.ascii_letters.encode()
+_FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s(?:[^<>]*?\s)??r=["']([A-Za-z]{1,7}\d{1,10})["'][^<>]*(?<!/)>""")
 _SHARED_TEXT = re.compile(rb"""\bt=["']s["'][^<>]*>\s*<(?:\w+:)?v>(\d{1,9})<""")
 
 
@@ -65,11 +67,9 @@ def _check_workbook(data: bytes) -> None:
             text_sizes = np.array([len(item) for item in re.split(rb"</(?:\w+:)?si>", content)])
             continue
         limits.check_count(cells + content.count(b"</c>"), limits.MAX_WORKBOOK_CELLS, "cells")
-        letters, rows = set(), 0
-        for match in _FILLED_CELL.finditer(content):
-            letters.add(match[1])
-            rows = max(rows, int(match[2]))
-        cells += rows * max(map(_column_number, letters), default=0)
+        places = b" ".join(_FILLED_CELL.findall(content))
+        letters, rows = (set(places.translate(None, other).split()) for other in (_DIGITS, _LETTERS))
+        cells += max(map(int, rows), default=0) * max(map(_column_number, letters), default=0)
         limits.check_count(cells, limits.MAX_WORKBOOK_CELLS, "cells, counting the empty ones between,")
         text_uses.append(np.array(_SHARED_TEXT.findall(content), dtype="S9").astype(int))
     size = sum(int(text_sizes.take(uses, mode="clip").sum()) for uses in text_uses)
@@ -77,7 +77,7 @@ def _check_workbook(data: bytes) -> None:
 
 
 def _worksheet(name: str, cells: list[list[object]]) -> Sheet:
-    trimmed = ([cell.strip() if isinstance(cell, str) else cell for cell in row] for row in cells)
+    trimmed = ([cell.strip() if type(cell) is str else cell for cell in row] for row in cells)
     filled = {number: row for number, row in enumerate(trimmed, start=1) if row.count("") < len(row)}
     rows = list(filled.values())
     limits.check_count(len(rows[0]) if rows else 0, limits.MAX_COLUMNS, "columns")

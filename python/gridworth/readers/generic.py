@@ -213,6 +213,11 @@ def read(sheet: Sheet, hints: Hints) -> Reading | None:
         if not numeric:
             return None
         listed = ", ".join(numeric[:8])
+        if hints.kind:
+            raise InputError(
+                f"none of the columns ({listed}) is clearly the {hints.kind}. Keep only the one that is, "
+                "or name each after its zone, technology or weather variable."
+            )
         raise not_stated(
             f"whether its numbers ({listed}) are day-ahead prices, load, generation or a profile", "kind"
         )

@@ -136,6 +136,11 @@ class Sources:
         if (root / FILE_NAME).exists():
             with problems.collect(file=FILE_NAME):
                 rules = read_rules(root / FILE_NAME)
+        else:
+            others = (
+                path.name for path in root.glob("*") if path.name.lower() in (FILE_NAME, "sources.xlsx")
+            )
+            problems += [Problem(f"only {FILE_NAME} is read. Save this file so.", name) for name in others]
         problems.raise_any()
         return cls(rules, site_points(root / "scenarios"))
 

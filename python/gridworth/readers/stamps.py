@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
+from datetime import date, datetime
 from typing import Any
 
 import numpy as np
@@ -149,6 +150,8 @@ def read_stamps(column: pd.Series, order: str | None = None, day_first: str = ".
     """Stamps or ranges in any usual spelling. For `order` and `day_first` see `days_since_1970`."""
     length = offset = wall = np.full(len(column), np.nan)
     clock = None
+    if column.dtype == object and set(map(type, column.tolist())) in ({datetime}, {datetime, date}):
+        column = pd.to_datetime(column)
     if pd.api.types.is_datetime64_any_dtype(column):
         wall = _seconds(column.dt.tz_localize(None))
         if column.dt.tz is not None:

@@ -4,7 +4,6 @@ import re
 from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 
 from gridworth.arrays import Floats
 from gridworth.errors import InputError, Problem
@@ -61,7 +60,7 @@ def table_mark(cells: Cells, names: list[str], usual_mark: str | None = None) ->
     if mark := decimal_mark([cells.frame[name] for name in names], None):
         return mark
     others = [column.iloc[:_SAMPLE_ROWS] for name, column in cells.frame.items() if name not in names]
-    written = [column for column in others if not pd.api.types.is_numeric_dtype(column)]
+    written = [column for column in others if any(isinstance(cell, str) for cell in column)]
     if written and (mark := decimal_mark(written, None)):
         return mark
     return usual_mark or decimal_mark([cells.frame[name] for name in names], cells.delimiter)

@@ -65,9 +65,8 @@ def _period(period: Element, curve: str, tag: str) -> _Period:
     start, end = _seconds(period, "start"), _seconds(period, "end")
     count = (end - start) // step
     limits.check_count(count, limits.MAX_EXPANDED_VALUES, "values")
-    points = sorted(
-        (int(_text(p, "position")), float(_text(p, tag) or "nan")) for p in period.findall("Point")
-    )
+    cells = ({child.tag: child.text for child in point} for point in period.findall("Point"))
+    points = sorted((int(cell["position"] or ""), float(cell.get(tag) or "nan")) for cell in cells)
     positions, values = np.array(points).reshape(-1, 2).T
     if len(points) and (positions[0] < 1 or positions[-1] > count or not np.diff(positions).all()):
         raise ValueError("a position is repeated or lies outside its period")
