@@ -1,0 +1,47 @@
+import sys
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from gridworth.commands import HERE, WorkspaceFolder
+from gridworth.warehouse.workspace import Workspace
+
+
+class Format(StrEnum):
+    parquet = "parquet"
+    csv = "csv"
+    xlsx = "xlsx"
+
+
+def export(
+    to: Annotated[
+        Path, typer.Option(metavar="PATH", help="A folder, an .xlsx file, or for one --table a file.")
+    ],
+    folder: WorkspaceFolder = HERE,
+    file_format: Annotated[
+        Format | None, typer.Option("--format", help="[default: by the ending of PATH, else parquet]")
+    ] = None,
+    table: Annotated[
+        list[str] | None, typer.Option("--table", "-t", metavar="NAME", help="Only this table. Repeatable.")
+    ] = None,
+    facts: Annotated[
+        bool, typer.Option("--facts", help="Add the fct_ tables, with all their hours.")
+    ] = False,
+) -> None:
+    """Write the marts as Parquet, CSV or one Excel workbook."""
+    from gridworth.workbench.export import export_tables
+
+    done = export_tables(Workspace.open(folder), to, file_format and file_format.value, table or (), facts)
+    for left_out in done.too_long:
+        print(
+            f"Warning: {left_out.name} is left out, because its {left_out.rows:,} rows do not fit an Excel "
+            "sheet. Export it as Parquet or CSV.",
+            file=sys.stderr,
+        )
+    what = done.tables[0].name if len(done.tables) == 1 else f"{len(done.tables)} tables"
+    print(f"Wrote {what} to {done.path}{' (synthetic data)' if done.is_synthetic else ''}")
+
+
+COMMAND = export

@@ -1,0 +1,96 @@
+"""The published warehouse as it is at this moment, for a process that outlives many builds."""
+
+from dataclasses import dataclass
+
+import duckdb
+
+from gridworth.errors import InputError
+from gridworth.warehouse.published import quote_text
+from gridworth.warehouse.workspace import Workspace
+
+
+def open_snapshot(workspace: Workspace) -> duckdb.DuckDBPyConnection:
+    """A read-only connection on UTC, in a DuckDB instance of its own.
+
+    Connections that name the same path share one instance, which goes on reading the old file after a
+    build has replaced it. Attaching the file to a new instance always reads the current one.
+    """
+    if not workspace.warehouse.exists():
+        raise InputError(f"{workspace.root} has no warehouse yet. Run `gridworth build` on it.")
+    connection = duckdb.connect(
+        config={
+            "autoinstall_known_extensions": False,
+            "autoload_known_extensions": False,
+            "python_enable_replacements": False,
+            "temp_directory": "",
+        }
+    )
+    try:
+        connection.execute(
+            f"attach {quote_text(workspace.warehouse)} as warehouse (read_only); use warehouse"
+        )
+    except duckdb.Error as error:
+        connection.close()
+        cure = " Close the program that has it open for writing." if "set lock" in str(error) else ""
+        raise InputError(f"{workspace.warehouse} cannot be opened.{cure}\n{error}") from None
+    connection.execute("set global TimeZone = 'UTC'; set global Calendar = 'gregorian'")
+    return connection
+
+
+def edition(workspace: Workspace) -> tuple[int, int, int] | None:
+    """Changes whenever the warehouse does. Reading it takes no lock."""
+    try:
+        status = workspace.warehouse.stat()
+    except OSError:
+        return None
+    return status.st_ino, status.st_size, status.st_mtime_ns
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    type: str
+    description: str
+
+
+@dataclass(frozen=True)
+class Table:
+    name: str
+    description: str
+    rows: int | None
+    """None for a view."""
+    columns: tuple[Column, ...]
+
+
+_TABLES = """
+    with relations as (
+        select database_name, schema_name, table_name, comment, estimated_size from duckdb_tables()
+        union all
+        select database_name, schema_name, view_name, comment, null from duckdb_views() where not internal
+    )
+    select
+        table_name,
+        coalesce(relations.comment, ''),
+        estimated_size,
+        list((column_name, data_type, coalesce(columns.comment, '')) order by column_index)
+    from relations
+    inner join duckdb_columns() as columns using (database_name, schema_name, table_name)
+    where database_name = current_database() and schema_name = 'main'
+    group by table_name, relations.comment, estimated_size
+    order by not starts_with(table_name, 'mart_'), table_name
+"""
+
+
+def described_tables(connection: duckdb.DuckDBPyConnection) -> dict[str, Table]:
+    """The tables and views of the default schema with their comments, the marts first."""
+    return {
+        name: Table(name, description, rows, tuple(Column(*column) for column in columns))
+        for name, description, rows, columns in connection.execute(_TABLES).fetchall()
+    }
+
+
+def is_synthetic(connection: duckdb.DuckDBPyConnection) -> bool:
+    try:
+        return bool(connection.execute("from mart_build where is_synthetic").fetchall())
+    except duckdb.CatalogException:
+        return False
