@@ -18,13 +18,14 @@ lint: $(VENV)/.installed-dev
 	"$(BIN)/ruff" check .
 	"$(BIN)/ruff" format --check .
 	"$(BIN)/mypy"
-	"$(BIN)/sqlfluff" lint --processes 2 models tests/data python/gridworth/headlines
+	"$(BIN)/sqlfluff" lint --processes 2 models tests/data python/gridworth/headlines python/gridworth/workbench/cookbook
 
 benchmark: $(VENV)/.installed-benchmarks
 	@for script in benchmarks/bench_*.py; do "$(BIN)/python" $$script || failed=1; done; exit $${failed:-0}
 
 reference: $(VENV)/.installed ## Write the reference pages from the declarations
 	"$(BIN)/python" -m gridworth.scenarios.templates > docs/scenario-reference.md
+	"$(BIN)/python" -m gridworth.workbench.cookbook > docs/cookbook.md
 
 clean:
 	rm -rf demo dist logs target
