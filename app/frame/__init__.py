@@ -1,0 +1,1 @@
+"""What the pages share: data access, units, colours, charts and layout."""

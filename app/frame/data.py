@@ -1,0 +1,68 @@
+"""Queries on the warehouse. A page reads one build from top to bottom, and holds nothing open afterwards."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from datetime import datetime
+from typing import Any
+
+import duckdb
+import pandas as pd
+
+from gridworth.warehouse.published import INFO_TABLE
+from gridworth.warehouse.workspace import Workspace
+from gridworth.workbench import snapshot
+
+Row = dict[str, Any]
+
+_open: ContextVar[tuple[Workspace, duckdb.DuckDBPyConnection]] = ContextVar("warehouse")
+
+
+@contextmanager
+def reading(workspace: Workspace) -> Iterator[None]:
+    with snapshot.open_snapshot(workspace) as connection:
+        token = _open.set((workspace, connection))
+        try:
+            yield
+        finally:
+            _open.reset(token)
+
+
+def workspace() -> Workspace:
+    return _open.get()[0]
+
+
+def _connection() -> duckdb.DuckDBPyConnection:
+    return _open.get()[1]
+
+
+def query(sql: str, **parameters: Any) -> pd.DataFrame:
+    """Values go in as `$name` parameters, never into the text."""
+    return _connection().execute(sql, parameters).df()
+
+
+def row(sql: str, **parameters: Any) -> Row:
+    """The first row, with None for null. Empty when there is no row."""
+    result = _connection().execute(sql, parameters)
+    return dict(zip((column[0] for column in result.description), result.fetchone() or (), strict=False))
+
+
+def values(sql: str, **parameters: Any) -> list[Any]:
+    return [found[0] for found in _connection().execute(sql, parameters).fetchall()]
+
+
+def tables() -> dict[str, snapshot.Table]:
+    return snapshot.described_tables(_connection())
+
+
+def published_at() -> datetime:
+    return values(f"select published_at_utc from {INFO_TABLE}")[0]
+
+
+def is_synthetic() -> bool:
+    return snapshot.is_synthetic(_connection())
+
+
+def build_selection() -> str | None:
+    """What the last build was limited to, if anything."""
+    return values(f"select selection from {INFO_TABLE}")[0]

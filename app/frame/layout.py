@@ -1,0 +1,128 @@
+"""The parts that pages are made of. Titles and notes are Markdown: users' text goes through `text.code`."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from frame import data
+from frame.downloads import download_button
+from frame.units import Measure, measure
+from gridworth.scenarios.declaration import tables
+from gridworth.scenarios.templates import table_csv
+
+_MAX_TABLE_HEIGHT = 360
+
+
+def heading(title: str, question: str) -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.title(title, anchor=False, width="content")
+        st.markdown(f":gray[{question}]")
+
+
+def problem(summary: str, details: object) -> None:
+    st.error(summary)
+    st.code(str(details), language=None, wrap_lines=True)
+
+
+def explain_no_cases(table: str, what: str, needs: str) -> None:
+    st.info(
+        f"There are no {what} yet. "
+        f"To add one, put a row in `scenarios/{table}.csv` and run `gridworth build`. "
+        f"{needs} `scenarios/README.md` explains every column."
+    )
+    st.caption("For example:")
+    st.code(table_csv(tables()[table], tables()[table].examples), language=None)
+
+
+@contextmanager
+def card(title: str, rows: pd.DataFrame, note: str = "") -> Iterator[None]:
+    """A titled frame, with a download of the `rows` that it shows."""
+    with st.container(border=True, gap="xxsmall", height="stretch"):
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            st.markdown(f"**{title}**", width="stretch")
+            download_button(title, rows, st.session_state["synthetic"])
+        if note:
+            st.caption(note)
+        yield
+
+
+def table(title: str, rows: pd.DataFrame, note: str = "", **measures: Measure) -> None:
+    """Columns show as their names say, unless `measures` says otherwise."""
+    shown, config = rows.copy(), dict[str, Any]()
+    for position, column in enumerate(rows):
+        kind = measures.get(column) or measure(column)
+        if pd.api.types.is_datetime64_any_dtype(rows[column]):
+            config[column] = st.column_config.DatetimeColumn(kind.label, format="YYYY-MM-DD HH:mm")
+        elif kind.decimals is not None and pd.api.types.is_numeric_dtype(rows[column]):
+            shown[column] = rows[column] * kind.scale
+            config[column] = st.column_config.NumberColumn(kind.label, format=f"%,.{kind.decimals}f")
+        elif column == "message":
+            config[column] = st.column_config.TextColumn(kind.label, width=620)
+        elif column.endswith("probability"):
+            config[column] = st.column_config.NumberColumn(kind.label, format="%.3e")
+        else:
+            config[column] = st.column_config.Column(kind.label, pinned=column == "case_id" and not position)
+    row_height = 56 if "message" in rows else 30
+    with card(title, rows, note):
+        st.dataframe(
+            shown,
+            column_config=config,
+            hide_index=True,
+            placeholder="",
+            row_height=row_height,
+            height=37 + min(row_height * max(1, len(rows)), _MAX_TABLE_HEIGHT),
+            alt=title,
+        )
+
+
+def figures(
+    row: Mapping[str, Any], before: Mapping[str, Any] | None = None, **columns: str | Measure
+) -> None:
+    """A line of key figures: `column="Label"`. With `before`, each shows how it has changed."""
+    with st.container(horizontal=True):
+        for column, label in columns.items():
+            kind = label if isinstance(label, Measure) else measure(column).named(label)
+            change = None
+            if before and row[column] is not None and before[column] is not None:
+                change = kind.number(row[column] - before[column], "+")
+                change = change if change.strip("+0.") else None
+            cheaper_is_better = column.startswith(("lcoe", "payback"))
+            st.metric(
+                kind.label,
+                kind.number(row[column]),
+                change,
+                "inverse" if cheaper_is_better else "normal",
+                border=True,
+                height="stretch",
+            )
+
+
+def choose(label: str, options: Sequence[Any], key: str, default: Any = None, **more: Any) -> Any:
+    """A drop-down list that keeps its choice while the user visits other pages."""
+    index = options.index(default) if default in options else 0
+    return st.selectbox(label, options, index, key=key, persist_state="session", **more)
+
+
+def choose_measure(label: str, columns: Sequence[str], key: str) -> str:
+    return choose(label, columns, key, format_func=lambda column: measure(column).name)
+
+
+def choose_case(cases: pd.DataFrame, mart: str, key: str, default: str | None = None) -> data.Row:
+    """The whole row of the chosen one of `cases`."""
+    case_id = choose("Case", list(cases.case_id), key, default)
+    return data.row(f"from {mart} where case_id = $case_id", case_id=case_id)
+
+
+def narrow(rows: pd.DataFrame, key: str, *columns: str) -> pd.DataFrame:
+    """A line of filters, one for each of `columns`. An empty filter lets everything through."""
+    kept = rows
+    for column, place in zip(columns, st.columns(len(columns)), strict=True):
+        options = sorted(rows[column].dropna().unique().tolist())
+        if chosen := place.multiselect(
+            measure(column).name, options, key=f"{key}_{column}", placeholder="All", persist_state="session"
+        ):
+            kept = kept[kept[column].isin(chosen)]
+    return kept

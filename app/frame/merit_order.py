@@ -1,0 +1,143 @@
+"""The offers of one modelled hour, and where they meet demand."""
+
+from datetime import UTC, datetime
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from frame import data
+from frame.charts import Chart
+from frame.colours import BAD, INK, colours_of
+from frame.layout import choose, figures
+from frame.text import code
+from frame.units import Measure, measure, words
+
+_HOUR = """
+    select
+        *,
+        demand_mw - net_import_mw - storage_mw as to_meet_mw,
+        merchant_mw / nullif(wind_mw + solar_mw + river_mw, 0) as merchant_share
+    from fct_model_price_hourly
+    where case_id = $case_id and ts_utc = $hour
+"""
+_OFFERS = f"""
+    with hour as ({_HOUR}),
+    offers as (
+        select
+            technology, bid, offered_mw * availability_factor as offered_mw,
+            low_eur_per_mwh * if(low_eur_per_mwh > 0, markup_factor, 1) as low_eur_per_mwh,
+            high_eur_per_mwh * if(high_eur_per_mwh > 0, markup_factor, 1) as high_eur_per_mwh
+        from mart_merit_order as blocks
+        inner join hour on blocks.case_id = hour.case_id and ts_utc >= from_utc and ts_utc < to_utc
+        union all
+        select
+            unnest(['wind', 'solar', 'hydro_run_of_river']), weather.bid,
+            unnest([wind_mw, solar_mw, river_mw])
+                * if(is_supported, 1 - merchant_share, merchant_share),
+            if(is_supported, weather_bid_eur_per_mwh, 0), 0
+        from hour
+        inner join (select case_id, year, weather_bid_eur_per_mwh from mart_market_year) using (case_id, year)
+        cross join (values ('supported', true), ('merchant', false)) as weather (bid, is_supported)
+    )
+    select
+        *,
+        (low_eur_per_mwh + high_eur_per_mwh) / 2 as bid_eur_per_mwh,
+        sum(offered_mw) over (
+            order by bid_eur_per_mwh, bid = 'must_run', technology, bid rows unbounded preceding
+        ) as cumulative_mw
+    from offers
+    where offered_mw > 0
+    order by cumulative_mw
+"""
+_SPAN = """
+    select min(ts_utc) as first, max(ts_utc) as last, arg_max(ts_utc, (demand_mw, ts_utc)) as peak
+    from fct_model_price_hourly
+    where case_id = $case_id
+"""
+_GIGAWATTS = Measure("Offered capacity", "GW", 1e-3, 1)
+
+
+def supply_curve(offers: pd.DataFrame) -> pd.DataFrame:
+    """The volume offered up to each price, where every block spreads its bids evenly over its range."""
+    low = offers.low_eur_per_mwh.to_numpy()
+    high = np.maximum(offers.high_eur_per_mwh.to_numpy(), low + 1e-6)
+    prices = np.unique([low, high])
+    volumes = np.clip((prices[:, None] - low) / (high - low), 0, 1) @ offers.offered_mw.to_numpy()
+    return pd.DataFrame({"cumulative_mw": volumes, "bid_eur_per_mwh": prices})
+
+
+def _chart(offers: pd.DataFrame, hour: data.Row) -> Chart:
+    note = (
+        "Blocks stand at their mean bid, and the line sums their ranges. Demand is net of trade and storage."
+    )
+    chart = Chart(
+        "Merit order", offers, "cumulative_mw", "bid_eur_per_mwh", x_as=_GIGAWATTS, note=note, height=460
+    )
+    price = hour["price_eur_per_mwh"]
+    lowest = min(offers.low_eur_per_mwh.min(), price, 0)
+    floor = lowest - 0.08 * max(offers.high_eur_per_mwh.max() - lowest, 10)
+    blocks = offers.assign(
+        middle_mw=offers.cumulative_mw - offers.offered_mw / 2,
+        rise=offers.bid_eur_per_mwh - floor,
+        about=[
+            f"{words(block.technology)}, {block.bid.replace('_', ' ')}: {block.offered_mw:,.0f} MW "
+            f"at {block.low_eur_per_mwh:z.1f} to {block.high_eur_per_mwh:z.1f} EUR/MWh"
+            for block in offers.itertuples()
+        ],
+    )
+    for technology, colour in colours_of(blocks.technology.unique()).items():
+        own = blocks[blocks.technology == technology]
+        shape = {"width": own.offered_mw * _GIGAWATTS.scale, "base": floor, "marker_line_width": 0}
+        chart.bars(
+            rows=own,
+            x="middle_mw",
+            y="rise",
+            name=words(technology),
+            colour=colour,
+            label="about",
+            hovertemplate="%{hovertext}<extra></extra>",
+            **shape,
+        )
+    chart.line(rows=supply_curve(offers), colour=INK, line_width=1.5)
+    chart.mark("x", hour["to_meet_mw"], "Demand", BAD, side="right")
+    chart.mark("y", price, f"Price {measure('price_eur_per_mwh').text(price)}", BAD)
+    return chart.layout(barmode="overlay", yaxis_rangemode="tozero", xaxis_showgrid=False)
+
+
+def show_merit_order(case_ids: list[str]) -> None:
+    first, second, third = st.columns([2, 1, 1])
+    with first:
+        case_id = choose("Case", case_ids, "merit_case")
+    span = data.row(_SPAN, case_id=case_id)
+    peak, key = span["peak"], f"merit_{span['first']}_{span['last']}"
+    day = second.date_input(
+        "Day",
+        peak,
+        span["first"],
+        span["last"],
+        key=f"{key}_day",
+        format="YYYY-MM-DD",
+        help="It starts on the hour of highest demand.",
+    )
+    clock = third.selectbox("Hour (UTC)", range(24), peak.hour, "{:02}:00".format, key=f"{key}_hour")
+    day = day or peak
+    chosen = {"case_id": case_id, "hour": datetime(day.year, day.month, day.day, clock, tzinfo=UTC)}
+    if not (hour := data.row(_HOUR, **chosen)):
+        st.info(
+            f"This case runs from {span['first']:%Y-%m-%d %H:%M} to {span['last']:%Y-%m-%d %H:%M} UTC. "
+            "Choose an hour in between."
+        )
+        return
+    megawatts = Measure("", "MW", 1, 0)
+    figures(
+        hour | {"weather_mw": hour["wind_mw"] + hour["solar_mw"]},
+        price_eur_per_mwh="Price",
+        demand_mw=megawatts.named("Demand"),
+        weather_mw=megawatts.named("Wind and solar"),
+        net_import_mw=megawatts.named("Net import"),
+        storage_mw=megawatts.named("Storage output"),
+    )
+    st.caption(f"The price is set by {code(hour['price_setter'])}.")
+    if len(offers := data.query(_OFFERS, **chosen)):
+        _chart(offers, hour).show()

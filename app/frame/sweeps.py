@@ -1,0 +1,83 @@
+"""A result against a swept parameter, for any study."""
+
+import re
+from collections.abc import Sequence
+
+import pandas as pd
+import streamlit as st
+
+from frame.charts import Chart
+from frame.layout import choose, choose_measure
+from frame.text import code
+from frame.units import Measure, measure
+
+
+def swept_values(cases: pd.DataFrame) -> pd.DataFrame:
+    """A column for each parameter that the ids name, as in `hybrid[battery_mwh=20,year=2023]`."""
+    pairs = [
+        dict(re.findall(r"(\w+)=(.*?)(?=,\w+=|$)", case_id[len(base) + 1 : -1]))
+        for case_id, base in zip(cases.case_id, cases.base_case_id, strict=True)
+    ]
+    values = pd.DataFrame(pairs, index=cases.index)
+    for name in values:
+        if (numbers := pd.to_numeric(values[name], errors="coerce")).notna().all():
+            values[name] = numbers
+    return values
+
+
+def _parameter(column: str) -> Measure:
+    """In the unit that the scenario table gives it."""
+    shown = measure(column)
+    return (
+        Measure(shown.name, "EUR")
+        if column.endswith("_eur")
+        else Measure(shown.name, shown.unit, shown.scale)
+    )
+
+
+def show_sweeps(cases: pd.DataFrame, results: Sequence[str], key: str, example: str) -> None:
+    """`cases` has case_id, base_case_id and the `results`. `example` shows how to write a sweep."""
+    swept = cases[cases.case_id != cases.base_case_id]
+    if swept.empty:
+        st.info(f"None of these cases is a sweep. To make one, list several values in one cell: {example}.")
+        return
+    places = st.columns(4)
+    with places[0]:
+        base = choose("Sweep", list(swept.base_case_id.unique()), f"{key}_sweep")
+    swept = swept[swept.base_case_id == base]
+    values = swept_values(swept)
+    names = sorted(values, key=lambda name: (values[name].dtype.kind not in "if", -values[name].nunique()))
+    with places[1]:
+        result = choose_measure("Result", results, f"{key}_result")
+    with places[2]:
+        across = choose_measure("Against", names, f"{key}_across")
+    others = [name for name in names if name != across]
+    lines = None
+    if others:
+        with places[3]:
+            lines = choose_measure("A line for each", others, f"{key}_lines")
+        others.remove(lines)
+    rows = pd.concat([swept[["case_id", result]], values.drop(columns=result, errors="ignore")], axis=1)
+    for name, place in zip(others, st.columns(max(4, len(others))), strict=False):
+        with place:
+            held = choose(
+                f"With {code(name)} at", values[name].dropna().unique().tolist(), f"{key}_at_{name}"
+            )
+        rows = rows[values[name][rows.index] == held]
+
+    is_numeric = values[across].dtype.kind in "if"
+    if is_numeric:
+        rows = rows.sort_values(across, kind="stable")
+    chart = Chart(
+        "Sweep", rows, across, result, x_as=_parameter(across), note=f"The cases of {code(base)}.", height=420
+    )
+    draw = chart.marked_line if is_numeric else chart.bars
+    if lines:
+        kind = _parameter(lines)
+        legend = values[lines][rows.index].map(kind.text if values[lines].dtype.kind in "if" else str)
+        draw(rows=rows.assign(legend=legend), by="legend", label="case_id").layout(
+            legend_title_text=kind.name
+        )
+    else:
+        draw(label="case_id")
+    chart.layout(barmode="group").show()

@@ -1,0 +1,33 @@
+"""Serving the Streamlit app, so that it neither listens to nor calls any other machine."""
+
+import os
+
+from streamlit import net_util
+from streamlit.web import cli
+
+from gridworth.paths import PROJECT_DIR
+from gridworth.warehouse.workspace import WORKSPACE_VARIABLE, Workspace
+from gridworth.workbench.localhost import ADDRESS, HOST_NAMES
+
+_OPTIONS = {
+    "server.address": ADDRESS,
+    "server.headless": "true",
+    "server.baseUrlPath": "",
+    "server.enableCORS": "true",
+    "server.fileWatcherType": "none",
+    "browser.serverAddress": "localhost",
+    "browser.gatherUsageStats": "false",
+    "logger.hideWelcomeMessage": "true",
+    "logger.level": "warning",
+}
+"""Given as flags, which win over the user's own Streamlit settings. The looks are in app/.streamlit."""
+
+
+def serve_app(workspace: Workspace, port: int) -> None:
+    os.environ[WORKSPACE_VARIABLE] = str(workspace.root)
+    # To judge a request from a foreign origin, Streamlit would ask the internet for this machine's
+    # addresses. No option turns that off, and a server on the loopback has no such address.
+    net_util.get_external_ip = net_util.get_internal_ip = lambda: None  # type: ignore[assignment]
+    flags = [f"--{name}={value}" for name, value in (_OPTIONS | {"server.port": str(port)}).items()]
+    flags += [f"--server.allowedHosts={name}" for name in HOST_NAMES]
+    cli.main(["run", str(PROJECT_DIR / "app" / "main.py"), *flags], standalone_mode=False)

@@ -1,0 +1,15 @@
+import pytest
+
+from gridworth.warehouse.workspace import WORKSPACE_VARIABLE
+from support.pages import open_page
+
+
+@pytest.fixture
+def page(monkeypatch):
+    """`page(folder, name)` runs one page of the app on that workspace."""
+
+    def opened(folder, name):
+        monkeypatch.setenv(WORKSPACE_VARIABLE, str(folder))
+        return open_page(name)
+
+    return opened

@@ -1,0 +1,56 @@
+"""The app's pages in Streamlit's AppTest."""
+
+import base64
+import json
+
+import numpy as np
+from streamlit.testing.v1 import AppTest
+
+from support.workspaces import CHECKOUT
+
+PAGES = {
+    "overview": "Overview",
+    "markets": "Markets",
+    "plants": "Plants",
+    "project_lcoe": "Project LCOE",
+    "hedge": "Hedge",
+    "price_outlook": "Price outlook",
+    "reliability": "Reliability",
+    "data_quality": "Data quality",
+    "sql": "SQL",
+}
+
+
+def open_page(name):
+    """Of the workspace in GRIDWORTH_WORKSPACE."""
+    app = AppTest.from_file(CHECKOUT / "app" / "main.py", default_timeout=300)
+    return run(app.switch_page(f"views/{name}.py"))
+
+
+def run(app_or_widget):
+    app = app_or_widget.run()
+    assert not app.exception, (app.exception[0].value, app.exception[0].stack_trace)
+    return app
+
+
+def _arrays(node):
+    if "bdata" not in node:
+        return node
+    values = np.frombuffer(base64.b64decode(node["bdata"]), node["dtype"])
+    return values.reshape([int(size) for size in node["shape"].split(",")]) if "shape" in node else values
+
+
+def charts(app):
+    """Each chart's Plotly figure as a dict, by its title."""
+    return {
+        chart.proto.alt: json.loads(chart.proto.spec, object_hook=_arrays)
+        for chart in app.get("plotly_chart")
+    }
+
+
+def traces(app, title):
+    return {trace["name"]: trace for trace in charts(app)[title]["data"]}
+
+
+def metrics(app):
+    return {metric.label: metric.value for metric in app.metric}
