@@ -64,6 +64,12 @@ def test_only_a_gap_that_a_case_cannot_fill_is_fetched(plan, gap, expected):
     assert wanted(plan(data, plants="case_id,site,wind_mw\na,vaasa,10")) == expected
 
 
+def test_a_quarter_of_the_first_hour_does_not_pass_for_the_whole(plan):
+    stamps = market_year(2022, "15min")[-8:].append(market_year(2023)[:1])
+    data = {"prices": pd.DataFrame({"ts_utc": stamps, "zone": "FI", "price_eur_per_mwh": 1.0})}
+    assert wanted(plan(data, plants="case_id,site,wind_mw\na,nowhere,10")) == [f"FI prices, {FI_2023}"]
+
+
 def test_weather_cannot_extend_a_given_profile_nor_be_had_without_coordinates(plan):
     data = {"wind": series(2022, site="vaasa", technology="wind", capacity_factor=0.3)}
     said = plan(data, plants="case_id,site,wind_mw\na,vaasa,10\nb,nowhere,10")

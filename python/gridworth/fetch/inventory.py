@@ -9,7 +9,7 @@ from gridworth.arrays import Bools, Ints
 from gridworth.errors import Problems
 from gridworth.readers.detect import read_data
 from gridworth.readers.files import input_files, read_bytes
-from gridworth.readers.reading import Quantity, Reading
+from gridworth.readers.reading import Quantity, Reading, Series
 from gridworth.readers.sources import Sources
 from gridworth.studies.series import HOUR_S
 from gridworth.warehouse.workspace import Workspace
@@ -25,6 +25,12 @@ _NO_HOURS = np.zeros(0, np.int64)
 def _key(quantity: Quantity) -> Key:
     detail = _MODELLED_FROM.get(quantity.variable) if quantity.kind == "weather" else quantity.technology
     return quantity.kind, str(quantity.site or quantity.zone).lower(), detail
+
+
+def _held_hours(series: Series) -> Ints:
+    """Not the hour of which last year's reply brought only the first quarter."""
+    hours, position = np.unique(series.start_s // HOUR_S, return_inverse=True)
+    return hours[np.bincount(position, series.duration_s) > HOUR_S / 2]
 
 
 class Inventory:
@@ -60,7 +66,7 @@ class Inventory:
         merged: dict[Key, Ints] = {}
         for series in reading.series:
             key = _key(series.quantity)
-            merged[key] = np.union1d(merged.get(key, self.hours(*key)), series.start_s // HOUR_S)
+            merged[key] = np.union1d(merged.get(key, self.hours(*key)), _held_hours(series))
         return merged
 
     def would_gain(self, reading: Reading, place: str) -> bool:
