@@ -58,9 +58,10 @@ def show_backtest() -> None:
             "in `data/`, with no pathway."
         )
         return
+    fairest = scores.case_id[scores.is_calibration_year.idxmin()]
     first, second = st.columns([3, 1])
     with first:
-        case_id = choose("Case", list(scores.case_id.unique()), "backtest_case")
+        case_id = choose("Case", list(scores.case_id.unique()), "backtest_case", fairest)
     own = scores[scores.case_id == case_id]
     with second:
         year = choose("Year", own.year.tolist(), "backtest_year", own.year.max())

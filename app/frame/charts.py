@@ -102,7 +102,7 @@ class Chart:
             if _is_text(rows[column]):
                 settings |= self._categories(rows[column], axis)
             elif column.endswith("year") and "_per_" not in column:
-                settings |= {"tickformat": "d", "showgrid": False}
+                settings |= {"tickformat": "d", "showgrid": False, "zeroline": False}
                 settings |= {"dtick": 1} if len(rows) and rows[column].max() - rows[column].min() < 9 else {}
             elif pd.api.types.is_numeric_dtype(rows[column]):
                 settings |= {"tickformat": ",~r"}

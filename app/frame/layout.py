@@ -13,7 +13,7 @@ from frame.units import Measure, measure
 from gridworth.scenarios.declaration import tables
 from gridworth.scenarios.templates import table_csv
 
-_MAX_TABLE_HEIGHT = 360
+_MAX_TABLE_HEIGHT = 330
 
 
 def heading(title: str, question: str) -> None:
@@ -65,7 +65,7 @@ def table(title: str, rows: pd.DataFrame, note: str = "", **measures: Measure) -
             config[column] = st.column_config.NumberColumn(kind.label, format="%.3e")
         else:
             config[column] = st.column_config.Column(kind.label, pinned=column == "case_id" and not position)
-    row_height = 56 if "message" in rows else 30
+    row_height = 66 if "message" in rows else 30
     with card(title, rows, note):
         st.dataframe(
             shown,

@@ -69,14 +69,17 @@ def supply_curve(offers: pd.DataFrame) -> pd.DataFrame:
 
 def _chart(offers: pd.DataFrame, hour: data.Row) -> Chart:
     note = (
-        "Blocks stand at their mean bid, and the line sums their ranges. Demand is net of trade and storage."
+        "Blocks stand at their mean bid, and the line sums their ranges. "
+        "Demand is net of trade and storage. Scarcity bids may reach beyond the axis."
     )
     chart = Chart(
         "Merit order", offers, "cumulative_mw", "bid_eur_per_mwh", x_as=_GIGAWATTS, note=note, height=460
     )
     price = hour["price_eur_per_mwh"]
     lowest = min(offers.low_eur_per_mwh.min(), price, 0)
-    floor = lowest - 0.08 * max(offers.high_eur_per_mwh.max() - lowest, 10)
+    ordinary = offers.high_eur_per_mwh[offers.bid != "scarcity"]
+    span = max([*ordinary, price, lowest + 10]) - lowest
+    floor = lowest - 0.06 * span
     blocks = offers.assign(
         middle_mw=offers.cumulative_mw - offers.offered_mw / 2,
         rise=offers.bid_eur_per_mwh - floor,
@@ -102,7 +105,7 @@ def _chart(offers: pd.DataFrame, hour: data.Row) -> Chart:
     chart.line(rows=supply_curve(offers), colour=INK, line_width=1.5)
     chart.mark("x", hour["to_meet_mw"], "Demand", BAD, side="right")
     chart.mark("y", price, f"Price {measure('price_eur_per_mwh').text(price)}", BAD)
-    return chart.layout(barmode="overlay", yaxis_rangemode="tozero", xaxis_showgrid=False)
+    return chart.layout(barmode="overlay", yaxis_range=[floor, lowest + 1.3 * span], xaxis_showgrid=False)
 
 
 def show_merit_order(case_ids: list[str]) -> None:

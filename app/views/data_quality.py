@@ -7,7 +7,7 @@ from frame.colours import BAD, INK, SERIES
 from frame.layout import figures, heading, narrow, table
 from frame.units import Measure
 
-MAX_SERIES = 60
+MAX_SERIES = 120
 MAX_MARKS = 2000
 FINDINGS = """
     select
@@ -15,13 +15,14 @@ FINDINGS = """
         concat_ws(' ', zone, site, technology, variable, format('{:g} m', height_m::double)) as series,
         coalesce(site, zone) as place
     from mart_data_quality
+    order by list_position(['price', 'load', 'profile', 'generation', 'weather'], kind), series, finding_id
 """
 SPAN = ["first_utc", "end_utc", "hours"]
 
 
 def coverage_chart(findings: pd.DataFrame) -> None:
     dated = findings[(findings.series != "") & findings.first_utc.notna() & findings.end_utc.notna()]
-    spans = dated[dated.finding == "coverage"].sort_values(["kind", "series", "first_utc"])
+    spans = dated[dated.finding == "coverage"]
     if spans.empty:
         return
     names = spans.series.unique()
@@ -76,10 +77,10 @@ if files.empty:
     )
 if len(findings):
     findings = narrow(findings, "quality", "kind", "place", "file")
-    gaps = findings[findings.finding == "gap"].sort_values("hours", ascending=False)
+    gaps = findings[findings.finding == "gap"].sort_values("hours", ascending=False, kind="stable")
     conflicts = findings[findings.finding == "conflict"]
     others = findings[~findings.finding.isin(["coverage", "gap", "conflict"])].sort_values(
-        "severity", ascending=False
+        "severity", ascending=False, kind="stable"
     )
     spans = findings[findings.finding == "coverage"]
     totals = {

@@ -63,10 +63,9 @@ FLOWS = {
 
 def distribution_chart(case: data.Row) -> None:
     rows = data.query(HISTOGRAM, case_id=case["case_id"])
-    note = (
-        f"{case['paths']:,} paths. The mean's standard error is "
-        f"{measure('npv_eur').named('').text(case['npv_standard_error_eur'])}."
-    )
+    note = f"{case['paths']:,} paths."
+    if case["npv_standard_error_eur"] is not None:
+        note += f" The mean's standard error is {case['npv_standard_error_eur']:,.0f} EUR."
     chart = Chart("NPV distribution", rows, "npv_eur", "share_of_paths", note=note)
     chart.bars(colour=[BAD if npv < 0 else SERIES[4] for npv in rows.npv_eur])
     chart.mark("x", case["npv_p5_eur"], "P5", side="right").mark("x", case["npv_eur"], "Mean")

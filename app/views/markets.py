@@ -89,10 +89,11 @@ HEAT_MAP = f"""
 VALUES = """
     select
         technology, year, month, market_share, value_factor, market_value_eur_per_mwh, mean_price_eur_per_mwh,
-        negative_price_share, is_complete, concat_ws('-', year, lpad(month::varchar, 2, '0')) as period
+        negative_price_share, hours, is_complete,
+        concat_ws('-', year, lpad(month::varchar, 2, '0')) as period
     from mart_market_value
     inner join dim_technology using (technology)
-    where zone = $zone
+    where zone = $zone and hours >= 24
     order by not is_weather_driven, technology, year, month
 """
 WEATHER_DRIVEN = ["wind_onshore", "wind_offshore", "solar"]
@@ -124,7 +125,7 @@ def heat_map(zone: str, year: int, clock: str) -> None:
 
 
 def value_charts(zone: str, values: pd.DataFrame) -> None:
-    years = values[values.month.isna()].drop(columns=["month", "period"])
+    years = values[values.month.isna()].drop(columns=["month", "period", "is_complete"])
     shown = values[values.technology.isin(WEATHER_DRIVEN) & values.is_complete & values.value_factor.notna()]
     left, right = st.columns(2)
     with left:
@@ -160,11 +161,15 @@ def value_charts(zone: str, values: pd.DataFrame) -> None:
         if len(rows):
             note = "Below 1, a technology earns less than the mean price. Only complete years show."
             chart = Chart("Value factor by year", rows, "year", "value_factor", note=note)
-            chart.marked_line(by="technology").mark("y", 1, colour=GREY).show()
+            every_year = [rows.technology.unique(), range(rows.year.min(), rows.year.max() + 1)]
+            grid = pd.MultiIndex.from_product(every_year, names=["technology", "year"]).to_frame(index=False)
+            chart.marked_line(rows=grid.merge(rows, how="left"), by="technology").mark(
+                "y", 1, colour=GREY
+            ).show()
     table(
         "Market values",
         years,
-        is_complete=Measure("Whole year"),
+        hours=Measure("Based on", "h", 1, 0),
         negative_price_share=Measure("Output at negative prices", "%", 100, 1),
     )
 

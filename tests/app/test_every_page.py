@@ -72,10 +72,11 @@ def test_a_page_without_cases_says_how_to_add_one(page, empty, name):
 def awkward(demo, tmp_path_factory):
     """The demo, with markup and quotes in front of every name that a user gives."""
     names = "'case_id', 'base_case_id', 'market_case', 'site', 'resource_site', 'zone', 'file', 'message'"
+    unread = "fct_(profile|weather|wind|generation|load|lolp|hedge).*"
     tables = query(
         demo,
         f"select table_name, list(column_name) from duckdb_columns() where column_name in ({names}) "
-        "and not internal and not table_name ~ 'fct_(profile|weather|wind|generation|load|lolp|hedge).*' group by 1",
+        f"and not internal and not table_name ~ '{unread}' group by table_name",
     )
     statements = []
     for table, columns in tables.to_numpy():
