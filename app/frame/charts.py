@@ -101,9 +101,9 @@ class Chart:
             settings: dict[str, Any] = {"title": {"text": plotly_text(self._measures[axis].label)}}
             if _is_text(rows[column]):
                 settings |= self._categories(rows[column], axis)
-            elif column.endswith("year") and "_per_" not in column:
+            elif column in ("year", "project_year", "weather_year"):
                 settings |= {"tickformat": "d", "showgrid": False, "zeroline": False}
-                settings |= {"dtick": 1} if len(rows) and rows[column].max() - rows[column].min() < 9 else {}
+                settings |= {"dtick": 1} if len(rows) and rows[column].max() < rows[column].min() + 9 else {}
             elif pd.api.types.is_numeric_dtype(rows[column]):
                 settings |= {"tickformat": ",~r"}
             self.figure.layout[f"{axis}axis"].update(settings)

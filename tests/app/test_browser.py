@@ -53,8 +53,8 @@ def go_to(browser, title):
 
 
 @pytest.mark.parametrize("name", FILTERS)
-def test_a_page_opens_and_follows_a_filter_with_nothing_from_outside(visit, name):
-    browser, address = visit
+def test_a_page_opens_and_follows_a_filter(visit, name):
+    browser, _ = visit
     go_to(browser, PAGES[name])
     before, (key, choice) = drawn(browser), FILTERS[name]
     box = find(browser, f".st-key-{key} input")
@@ -69,17 +69,12 @@ def test_a_page_opens_and_follows_a_filter_with_nothing_from_outside(visit, name
     box.send_keys(Keys.ESCAPE)
     wait_until_drawn(browser)
     assert not browser.find_elements("css selector", ".stException, [data-testid=stAlertContentError]")
-    assert requests_beyond(browser, address) == set()
 
 
 def test_the_overview_has_a_map_gives_its_data_and_follows_a_new_build(visit, folder, demo):
-    browser, address = visit
+    browser, _ = visit
     go_to(browser, "Overview")
-    assert (
-        find(browser, ".st-key-chart_sites image")
-        .get_dom_attribute("xlink:href")
-        .startswith("data:image/png")
-    )
+    assert "data:image/png" in find(browser, ".st-key-chart_sites image").get_property("outerHTML")
     find(browser, ".st-key-download_capture_price_against_lcoe button").click()
     (file,) = wait_for(browser, lambda: list(folder.glob("capture_price_against_lcoe_synthetic.csv")))
     stored = query(demo, "from mart_plant_case").set_index("case_id").lcoe_eur_per_mwh.dropna()
@@ -88,10 +83,10 @@ def test_the_overview_has_a_map_gives_its_data_and_follows_a_new_build(visit, fo
 
     publish_by_hand(folder, "update mart_plant_case set npv_eur = 987.65e6", source=demo)
     wait_for(browser, lambda: find(browser, "[data-testid=stMetricValue]").text == "987.65")
-    assert requests_beyond(browser, address) == set()
 
 
-def test_the_server_uses_the_loopback_alone(visit, folder):
+def test_neither_the_pages_nor_the_server_have_gone_beyond_the_loopback(visit, folder):
+    assert requests_beyond(*visit) == set()
     (server,) = (child for child in psutil.Process().children() if str(folder) in child.cmdline())
     ends = {end.ip for link in server.net_connections() for end in (link.laddr, link.raddr) if end}
     assert ends == {"127.0.0.1"}
