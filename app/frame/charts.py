@@ -1,5 +1,6 @@
 """Charts. An axis takes its title and unit from its column, and all text is escaped here."""
 
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any, Self
 
@@ -61,6 +62,9 @@ def _plotted(values: pd.Series, kind: Measure) -> Any:
 
 
 def _shortened(text: str) -> str:
+    """A long id loses the names of its swept parameters first, and then its middle."""
+    if len(text) > _MAX_TICK_LENGTH:
+        text = re.sub(r"(?<=[\[,])\w+=", "", text)
     half = _MAX_TICK_LENGTH // 2
     return text if len(text) <= _MAX_TICK_LENGTH else f"{text[:half]}…{text[-half:]}"
 

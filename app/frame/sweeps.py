@@ -8,7 +8,7 @@ import streamlit as st
 
 from frame.charts import Chart
 from frame.layout import choose, choose_measure
-from frame.text import code
+from frame.text import code, plotly_text
 from frame.units import Measure, measure
 
 
@@ -76,7 +76,7 @@ def show_sweeps(cases: pd.DataFrame, results: Sequence[str], key: str, example: 
         kind = _parameter(lines)
         legend = values[lines][rows.index].map(kind.text if values[lines].dtype.kind in "if" else str)
         draw(rows=rows.assign(legend=legend), by="legend", label="case_id").layout(
-            legend_title_text=kind.name
+            legend_title_text=plotly_text(kind.name)
         )
     else:
         draw(label="case_id")

@@ -71,6 +71,22 @@ def test_a_page_opens_and_follows_a_filter(visit, name):
     assert not browser.find_elements("css selector", ".stException, [data-testid=stAlertContentError]")
 
 
+def test_a_slider_revalues_the_case_and_moves_nothing_else(visit):
+    browser, _ = visit
+    go_to(browser, "Plants")
+    assert not find(browser, "button[aria-label='Download as CSV']").size["width"]
+    browser.find_elements("css selector", "[role=tab]")[1].click()
+
+    def changes():
+        return [e.text for e in browser.find_elements("css selector", "[data-testid=stMetricDelta]")]
+
+    find(browser, ".stSlider [aria-label^=CAPEX]:is(input, [role=slider])").send_keys(Keys.PAGE_UP)
+    wait_for(browser, changes)
+    wait_until_drawn(browser)
+    npv, irr, lcoe, payback = changes()  # the LROE would change with the WACC or the price
+    assert [change[0] for change in (npv, irr, lcoe, payback)] == ["-", "-", "+", "+"]
+
+
 def test_the_overview_has_a_map_gives_its_data_and_follows_a_new_build(visit, folder, demo):
     browser, _ = visit
     go_to(browser, "Overview")

@@ -13,6 +13,7 @@ from frame.sweeps import swept_values
 from frame.text import code
 from frame.units import measure
 from support.pages import charts, metrics, run, traces
+from support.warehouses import publish_by_hand
 from support.workspaces import query, value
 
 
@@ -27,6 +28,7 @@ def test_every_technology_has_a_colour_of_its_own(demo):
 
 def test_prices_are_shown_on_the_market_clock(page, demo):
     app = page(demo, "markets")
+    run(app.multiselect("markets_others").select("SE4"))
     run(app.selectbox("markets_zone").select("SE4"))
     run(app.selectbox("markets_year").select(2022))
     prices = query(demo, "from fct_price_hourly where zone = 'SE4' and year = 2022").set_index("ts_utc")
@@ -159,6 +161,29 @@ def test_the_sql_page_runs_an_example_charts_it_and_refuses_a_write(page, demo):
     app.text_area("sql_text").set_value("drop table dim_zone")
     run(app.button[0].click())
     assert "read-only" in app.code[0].value
+
+
+def test_a_sweep_of_three_parameters_draws_two_and_holds_the_third(page, demo, tmp_path):
+    publish_by_hand(
+        tmp_path,
+        """
+        create or replace table mart_plant_case as
+        select * exclude (mwh, rate, place) replace (
+            format('grid[battery_mwh={},wacc={},site={}]', mwh, rate, place) as case_id,
+            'grid' as base_case_id,
+            1e6 * (mwh + 100 * rate + length(place)) as npv_eur
+        )
+        from (from mart_plant_case limit 1), unnest([0, 20, 100]) a (mwh), unnest([0.05, 0.07]) b (rate),
+            unnest(['x', 'yy']) c (place)
+        """,
+        source=demo,
+    )
+    app = page(tmp_path, "plants")
+    run(app.selectbox("plants_at_site").select("yy"))
+    drawn = {
+        name: dict(zip(line["x"], line["y"], strict=True)) for name, line in traces(app, "Sweep").items()
+    }
+    assert drawn == {"5 %": {0: 7, 20: 27, 100: 107}, "7 %": {0: 9, 20: 29, 100: 109}}
 
 
 def test_swept_values_come_from_the_ids():

@@ -27,6 +27,8 @@ right draws the lineage of the table on show.
 
 Your own models are in the package `workspace`. Query any published table with `gridworth sql`.
 """
+_WHOLE_DESCRIPTIONS = b"<style>td[style*=ellipsis] {white-space: normal !important; width: 50%}</style>"
+"""dbt's page cuts each column's description to a few letters."""
 
 
 def _manifest(workspace: Workspace) -> dict[str, Any]:
@@ -87,7 +89,7 @@ def catalogue_files(workspace: Workspace) -> dict[str, bytes]:
     manifest["metadata"] |= {"send_anonymous_usage_stats": False, "user_id": None}
     catalogue = {"metadata": manifest["metadata"], "nodes": entries, "sources": {}, "errors": None}
     return {
-        "index.html": Path(DOCS_INDEX_FILE_PATH).read_bytes(),
+        "index.html": Path(DOCS_INDEX_FILE_PATH).read_bytes() + _WHOLE_DESCRIPTIONS,
         "manifest.json": json.dumps(manifest).encode(),
         "catalog.json": json.dumps(catalogue).encode(),
     }
