@@ -72,6 +72,10 @@ def parameter(default: Any, unit: str, meaning: str, **limits: Any) -> Any:
     return dataclasses.field(default=default, metadata={"unit": unit, "meaning": meaning, **limits})
 
 
+def year_parameter(default: Any, meaning: str, otherwise: str = "") -> Any:
+    return parameter(default, "year", meaning, minimum=1900, maximum=2200, otherwise=otherwise)
+
+
 def parameters_of(declared: type) -> tuple[Parameter, ...]:
     return _parameters_of(declared)
 

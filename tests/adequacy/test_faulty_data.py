@@ -7,10 +7,10 @@ import pytest
 
 from gridworth.errors import InputError
 from gridworth.scenarios.loading import load_scenarios
-from gridworth.studies import adequacy
-from gridworth.studies.fleets import fit_fleets
+from gridworth.studies.adequacy import credit as adequacy
+from gridworth.studies.adequacy.fleets import fit_fleets
+from gridworth.studies.adequacy.systems import refuse_short_years
 from gridworth.studies.series import Period
-from gridworth.studies.systems import refuse_short_years
 from support.workspaces import market_year, write
 
 HOURS = pd.DataFrame({"ts_utc": market_year(2022)})

@@ -7,8 +7,8 @@ import pytest
 
 from gridworth.errors import InputError
 from gridworth.scenarios.loading import load_scenarios
-from gridworth.studies.hedge_step import solve
-from gridworth.studies.hedges import hedge_tasks
+from gridworth.studies.hedge.cases import hedge_tasks
+from gridworth.studies.hedge.simulation import solve
 from support.hedges import history
 from support.workspaces import query, value, write
 

@@ -10,8 +10,8 @@ from gridworth.dispatch import Contract, Plant, dispatch
 from gridworth.errors import InputError
 from gridworth.finance import revalue
 from gridworth.scenarios.loading import load_scenarios
-from gridworth.studies.plant_runs import planned_runs
-from gridworth.studies.plant_years import PlantYear, market_steps
+from gridworth.studies.plants.runs import planned_runs
+from gridworth.studies.plants.years import PlantYear, market_steps
 from gridworth.studies.series import Period
 from support.workspaces import build, market_year, query, value, write
 

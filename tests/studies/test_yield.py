@@ -9,7 +9,7 @@ from gridworth.demo import climate
 from gridworth.errors import InputError
 from gridworth.generation.turbines import generic_curve
 from gridworth.generation.wind import WindFarm, wind_capacity_factor
-from gridworth.studies.profiles import model_profiles
+from gridworth.studies.generation.profiles import model_profiles
 from gridworth.studies.projects import cost_projects
 from gridworth.studies.series import HourlyFacts, Period
 from gridworth.warehouse.workspace import Workspace
@@ -134,7 +134,7 @@ def test_each_site_gets_the_profiles_that_its_weather_allows(built):
     ],
 )
 def test_a_case_that_needs_a_missing_profile_is_told_why(working, site, technology, reason):
-    facts = HourlyFacts(working.table("fct_profile_hourly"), "capacity_factor", "the profile of {site}")
+    facts = HourlyFacts(working.table("fct_profile_hourly"), "capacity_factor")
     with pytest.raises(InputError, match=reason):
         facts.filled(Period("Europe/Brussels", 2020, 2020), site=site, technology=technology)
 

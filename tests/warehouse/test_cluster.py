@@ -9,7 +9,7 @@ import time
 import pytest
 
 from gridworth.errors import InputError
-from gridworth.studies.dispatch import DISPATCH
+from gridworth.studies.plants.dispatch import DISPATCH
 from gridworth.warehouse import cluster as cluster_module
 from gridworth.warehouse.cluster import DaskCluster
 from gridworth.warehouse.executors import Job

@@ -1,4 +1,4 @@
-from gridworth.studies.adequacy import assess_systems
+from gridworth.studies.adequacy.credit import assess_systems
 
 
 def model(dbt, session):

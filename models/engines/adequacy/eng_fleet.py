@@ -1,4 +1,4 @@
-from gridworth.studies.fleets import fit_fleets
+from gridworth.studies.adequacy.fleets import fit_fleets
 
 
 def model(dbt, session):

@@ -1,4 +1,4 @@
-from gridworth.studies.outages import simulate_systems
+from gridworth.studies.adequacy.outages import simulate_systems
 
 
 def model(dbt, session):

@@ -1,4 +1,4 @@
-from gridworth.studies.hedges import simulate_hedges
+from gridworth.studies.hedge.cases import simulate_hedges
 
 
 def model(dbt, session):

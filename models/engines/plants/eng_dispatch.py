@@ -1,5 +1,5 @@
-from gridworth.studies.dispatch import dispatch_plants
-from gridworth.studies.plant_years import PlantYears
+from gridworth.studies.plants.dispatch import dispatch_plants
+from gridworth.studies.plants.years import PlantYears
 
 
 def model(dbt, session):

@@ -1,5 +1,5 @@
-from gridworth.studies.plant_years import PlantYears
-from gridworth.studies.sizing import size_plants
+from gridworth.studies.plants.sizing import size_plants
+from gridworth.studies.plants.years import PlantYears
 
 
 def model(dbt, session):

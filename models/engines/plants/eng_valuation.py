@@ -1,4 +1,4 @@
-from gridworth.studies.valuation import value_plants
+from gridworth.studies.plants.valuation import value_plants
 
 
 def model(dbt, session):

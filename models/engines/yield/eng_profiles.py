@@ -1,4 +1,4 @@
-from gridworth.studies.profiles import model_profiles
+from gridworth.studies.generation.profiles import model_profiles
 
 
 def model(dbt, session):

@@ -8,7 +8,7 @@ with changes as (
 )
 
 select
-    changes.* replace (nullif(changes.lcoe_eur_per_mwh, 'nan'::double) as lcoe_eur_per_mwh),
+    changes.*,
     changes.npv_eur - changes.base_npv_eur as npv_change_eur,
     changes.lcoe_eur_per_mwh - changes.base_lcoe_eur_per_mwh as lcoe_change_eur_per_mwh,
     cases.* exclude (case_id)

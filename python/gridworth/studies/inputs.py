@@ -14,10 +14,10 @@ from gridworth.readers.detect import read_data
 from gridworth.readers.files import input_files, read_bytes
 from gridworth.readers.reading import Hints
 from gridworth.readers.sources import FILE_NAME, Sources, member_names
-from gridworth.warehouse.runner import Step, Task, run_cases, schema
+from gridworth.warehouse.runner import TEXT, Step, Task, run_cases, schema
 from gridworth.warehouse.session import current_build
 
-TEXT, INTEGER = pa.string(), pa.int64()
+INTEGER = pa.int64()
 
 
 @dataclass(frozen=True)

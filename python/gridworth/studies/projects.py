@@ -8,7 +8,7 @@ from duckdb import DuckDBPyRelation
 
 from gridworth.errors import InputError, Problem
 from gridworth.finance.project import MEAN_YIELD_MWH_PER_MW, LevelisedCost, Project, levelised_cost
-from gridworth.studies.series import rows
+from gridworth.studies.series import case_rows, rows
 from gridworth.warehouse.runner import Step, Task, case_tasks, run_cases, schema
 
 
@@ -61,4 +61,4 @@ def cost_projects(projects: DuckDBPyRelation, yields: DuckDBPyRelation) -> pa.Ta
             )
         return Task({"case_id": case["case_id"]}, project)
 
-    return run_cases(PROJECT_LCOE, case_tasks(rows(projects, "scenario_row, case_id"), task))
+    return run_cases(PROJECT_LCOE, case_tasks(case_rows(projects), task))

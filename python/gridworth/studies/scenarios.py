@@ -3,7 +3,7 @@
 import pyarrow as pa
 
 from gridworth.scenarios.loading import load_scenarios
-from gridworth.warehouse.runner import schema
+from gridworth.warehouse.runner import TEXT, schema
 from gridworth.warehouse.session import current_build
 
 
@@ -15,8 +15,7 @@ def validate_scenarios() -> pa.Table:
         {"file": note.file, "file_row": note.row, "file_column": note.column, "message": note.message}
         for note in build.scenarios.warnings
     ]
-    text = pa.string()
-    return pa.Table.from_pylist(rows, schema(file=text, file_row=pa.int64(), file_column=text, message=text))
+    return pa.Table.from_pylist(rows, schema(file=TEXT, file_row=pa.int64(), file_column=TEXT, message=TEXT))
 
 
 def scenario_table(name: str) -> pa.Table:

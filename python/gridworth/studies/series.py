@@ -14,11 +14,29 @@ from gridworth.errors import InputError, suggest
 
 MAX_FILLED_GAP_H = 3
 HOUR_S = 3600
+_NAMES = {
+    "price_eur_per_mwh": "the {zone} price",
+    "load_mw": "the {zone} load",
+    "generation_mw": "the {technology} generation of {zone}",
+    "capacity_factor": "the {technology} profile of {site}",
+}
 
 
 def rows(relation: duckdb.DuckDBPyRelation, order: str) -> list[dict[str, Any]]:
     """A small relation as dicts. Relations carry no order, so one must be given."""
     return relation.order(order).to_arrow_table().to_pylist()
+
+
+def case_rows(cases: duckdb.DuckDBPyRelation) -> list[dict[str, Any]]:
+    """In the order of their scenario table."""
+    return rows(cases, "scenario_row, case_id")
+
+
+def where(relation: duckdb.DuckDBPyRelation, **key: Any) -> duckdb.DuckDBPyRelation:
+    """The rows with these values, which are never read as SQL."""
+    for name, value in key.items():
+        relation = relation.filter(duckdb.ColumnExpression(name) == duckdb.ConstantExpression(value))
+    return relation
 
 
 @dataclass(frozen=True)
@@ -66,21 +84,20 @@ class Filled:
 
 
 class HourlyFacts:
-    """The series of one fact table. Each is fetched once, and cases that share it get the same array.
+    """The series in one column of a fact table. Each is fetched once, and its cases share one array."""
 
-    `label` names a series in errors, such as "the {zone} price"; its fields are the key columns.
-    """
-
-    def __init__(self, relation: duckdb.DuckDBPyRelation, value: str, label: str) -> None:
-        self._relation, self._value, self._label = relation, value, label
+    def __init__(self, relation: duckdb.DuckDBPyRelation, value: str) -> None:
+        self._relation, self._value = relation, value
         self._series: dict[Any, tuple[Ints, Floats, Bools]] = {}
         self._filled: dict[Any, Filled] = {}
 
+    def name(self, **key: Any) -> str:
+        """What errors call a series."""
+        return _NAMES[self._value].format(**key)
+
     def _fetch(self, key: dict[str, Any]) -> tuple[Ints, Floats, Bools]:
         if (identity := tuple(key.items())) not in self._series:
-            relation = self._relation.filter(f"{self._value} is not null")
-            for name, value in key.items():
-                relation = relation.filter(duckdb.ColumnExpression(name) == duckdb.ConstantExpression(value))
+            relation = where(self._relation, **key).filter(f"{self._value} is not null")
             partial = "coverage < 1" if "coverage" in relation.columns else "false"
             columns = (
                 f"epoch(ts_utc)::bigint // {HOUR_S} as hour, {self._value} as value, {partial} as partial"
@@ -118,7 +135,7 @@ class HourlyFacts:
         return reasons.get((key["site"], key["technology"]), "")
 
     def _absent(self, period: Period, key: dict[str, Any]) -> InputError:
-        name, hours = self._label.format(**key), self._fetch(key)[0]
+        name, hours = self.name(**key), self._fetch(key)[0]
         why = self._why_not_modelled(key)
         if len(hours):
             span = f"It runs from {_stamp(hours[0])} to {_stamp(hours[-1])} UTC."
@@ -152,7 +169,7 @@ class HourlyFacts:
             )
             more = f", and {len(long) - 3} more gaps" if len(long) > 3 else ""
             raise InputError(
-                f"{self._label.format(**key)} lacks {listed}{more}. "
+                f"{self.name(**key)} lacks {listed}{more}. "
                 f"Only gaps of up to {MAX_FILLED_GAP_H} hours are filled: add the missing hours to data/."
             )
         series.values[missing] = np.interp(grid[missing], grid[~missing], series.values[~missing])

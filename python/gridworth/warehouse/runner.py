@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
@@ -15,7 +15,7 @@ from gridworth.warehouse.executors import Job
 from gridworth.warehouse.fingerprint import code_fingerprint, fingerprint
 from gridworth.warehouse.session import current_build
 
-TIMESTAMP = pa.timestamp("us", tz="UTC")
+TEXT, TIMESTAMP = pa.string(), pa.timestamp("us", tz="UTC")
 
 
 def schema(*floats: str, **typed: pa.DataType) -> pa.Schema:
@@ -32,7 +32,7 @@ class Step:
     title: str
     solve: Callable[..., Mapping[str, Any]]
     """A module-level `solve(parameters, **inputs)`. For each output it returns a mapping of columns,
-    a list of row dicts or a frame; one that it leaves out has no rows."""
+    a list of row dicts or a frame; one that it leaves out has no rows. NaN becomes null."""
     outputs: Mapping[str, pa.Schema]
     labels: pa.Schema = field(default_factory=lambda: schema(case_id=pa.string()))
     reads_local_files: bool = False
@@ -55,20 +55,20 @@ def place_of(case: Mapping[str, Any]) -> dict[str, Any]:
     return {"file": case["scenario_file"], "row": case["scenario_row"]}
 
 
-def case_tasks(cases: Iterable[Mapping[str, Any]], make: Callable[[Any], Task]) -> list[Task]:
-    """`make` each case's task, reporting the problems of all cases together."""
-    tasks, problems = [], Problems()
+def case_tasks(cases: Iterable[Mapping[str, Any]], make: Callable[[Any], Task | list[Task]]) -> list[Task]:
+    """`make` each case's task or tasks, reporting the problems of all cases together."""
+    tasks, problems = list[Task](), Problems()
     for case in cases:
         with problems.collect(**place_of(case)):
-            task = make(case)
-            tasks.append(Task(task.labels, task.parameters, task.inputs, place_of(case)))
+            made = make(case)
+            tasks += [replace(t, place=place_of(case)) for t in (made if isinstance(made, list) else [made])]
     problems.raise_any()
     return tasks
 
 
 def _as_table(rows: Any, columns: pa.Schema) -> pa.Table:
     if isinstance(rows, list):
-        return pa.Table.from_pylist(rows, columns)
+        rows = {name: [row.get(name) for row in rows] for name in columns.names}
     if isinstance(rows, pd.DataFrame):
         rows = {
             name: rows[name].astype(object) if name in rows else [None] * len(rows) for name in columns.names

@@ -2,7 +2,7 @@ import re
 from dataclasses import dataclass
 
 from gridworth.adequacy.settings import MAX_MW
-from gridworth.parameters import REQUIRED, Declared, parameter
+from gridworth.parameters import REQUIRED, Declared, parameter, year_parameter
 from gridworth.reference import PROFILE_TECHNOLOGIES, zone_id
 from gridworth.scenarios.declaration import Table
 
@@ -19,7 +19,7 @@ class Fleet(Declared):
     fleet: str = parameter(REQUIRED, "", "The fleet's name, which other tables can give as a site.")
     technology: str = parameter("wind", "", "The profile to fit.", choices=PROFILE_TECHNOLOGIES)
     zone: str = parameter(REQUIRED, "", "The zone whose observed generation it is fitted to.", clean=zone_id)
-    fit_year: int = parameter(REQUIRED, "year", "The year to fit on.", minimum=1900, maximum=2200)
+    fit_year: int = year_parameter(REQUIRED, "The year to fit on.")
     sites: str | None = parameter(
         None,
         "",

@@ -2,7 +2,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from gridworth.hedge.terms import MAX_PRICE, THESIS_CURVE
-from gridworth.parameters import REQUIRED, Declared, parameter
+from gridworth.parameters import REQUIRED, Declared, parameter, year_parameter
 from gridworth.scenarios.declaration import Table
 
 BUILT_IN_CURVE = "thesis"
@@ -11,7 +11,7 @@ BUILT_IN_CURVE = "thesis"
 @dataclass(frozen=True, kw_only=True)
 class ForwardYear(Declared):
     forward_curve: str = parameter(REQUIRED, "", "The curve's name.")
-    year: int = parameter(REQUIRED, "year", "The delivery year.", minimum=1900, maximum=2200)
+    year: int = year_parameter(REQUIRED, "The delivery year.")
     future_eur_per_mwh: float = parameter(
         REQUIRED, "EUR/MWh", "Price of the year's baseload future.", above=0, maximum=MAX_PRICE
     )

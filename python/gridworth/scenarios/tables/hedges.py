@@ -3,13 +3,12 @@ from dataclasses import dataclass
 
 from gridworth.errors import InputError, Problem, Problems, suggest
 from gridworth.hedge.terms import Simulation, Strategy, refuse_too_many_paths
-from gridworth.parameters import REQUIRED, parameter
+from gridworth.parameters import REQUIRED, parameter, year_parameter
 from gridworth.reference import zone_id
 from gridworth.scenarios.declaration import Case, Cases, Named, Table
 from gridworth.scenarios.tables.forward_curves import BUILT_IN_CURVE
 
 THESIS_PRICE_YEARS = (2018, 2022)
-_YEAR = {"minimum": 1900, "maximum": 2200}
 
 
 def site_names(cell: str, is_site: Callable[[str], object]) -> list[str]:
@@ -23,22 +22,12 @@ class HedgeCase(Named):
         None, "", "The bidding zone of the spot price.", clean=zone_id, otherwise="the site's zone"
     )
     site: str = parameter(REQUIRED, "", "The site that the PPAs buy from, or several, written `a+b+c`.")
-    price_from: int = parameter(
-        None, "year", "First year of price history.", otherwise="production_from, else 2018", **_YEAR
-    )
-    price_to: int = parameter(
-        None, "year", "Last year of price history.", otherwise="production_to, else 2022", **_YEAR
-    )
-    production_from: int = parameter(
-        None, "year", "First year of production history.", otherwise="price_from", **_YEAR
-    )
-    production_to: int = parameter(
-        None, "year", "Last year of production history.", otherwise="price_to", **_YEAR
-    )
+    price_from: int = year_parameter(None, "First year of price history.", "production_from, else 2018")
+    price_to: int = year_parameter(None, "Last year of price history.", "production_to, else 2022")
+    production_from: int = year_parameter(None, "First year of production history.", "price_from")
+    production_to: int = year_parameter(None, "Last year of production history.", "price_to")
     forward_curve: str = parameter(BUILT_IN_CURVE, "", "A curve of `forward_curves`.")
-    first_year: int | None = parameter(
-        None, "year", "First year of delivery.", otherwise="the curve's first year", **_YEAR
-    )
+    first_year: int | None = year_parameter(None, "First year of delivery.", "the curve's first year")
     years: int = parameter(10, "years", "Length of the investment period.", minimum=1, maximum=50)
     keep_path: int | None = parameter(
         None,

@@ -1,6 +1,6 @@
 from dataclasses import dataclass
 
-from gridworth.parameters import REQUIRED, Declared, parameter
+from gridworth.parameters import REQUIRED, Declared, parameter, year_parameter
 from gridworth.reference import zone_id
 from gridworth.scenarios.declaration import Table
 
@@ -28,13 +28,8 @@ class Link(Declared):
         "The neighbour. A country such as `SE` may have its load and generation by bidding zone.",
         clean=zone_id,
     )
-    from_year: int | None = parameter(
-        None,
-        "year",
-        "The row holds from this year until the neighbour's next row.",
-        minimum=1900,
-        maximum=2200,
-        otherwise="always",
+    from_year: int | None = year_parameter(
+        None, "The row holds from this year until the neighbour's next row.", "always"
     )
     import_mw: float = parameter(REQUIRED, "MW", "Transfer capacity from it.", minimum=0, maximum=1e6)
     export_mw: float | None = parameter(

@@ -2,7 +2,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from gridworth.parameters import REQUIRED, Declared, parameter
+from gridworth.parameters import REQUIRED, Declared, parameter, year_parameter
 from gridworth.reference import COMMODITIES, zone_id
 from gridworth.scenarios.declaration import Table
 
@@ -31,7 +31,7 @@ class CommodityPrices(Declared):
 class PathYear(Declared):
     pathway: str = parameter(REQUIRED, "", "The pathway's name, shared by its rows.")
     zone: str = parameter(REQUIRED, "", "The market's zone, or one of its neighbours.", clean=zone_id)
-    year: int = parameter(REQUIRED, "year", "The year of these values.", minimum=1900, maximum=2200)
+    year: int = year_parameter(REQUIRED, "The year of these values.")
     demand_twh: float | None = parameter(None, "TWh", "The year's demand.", above=0, maximum=20_000)
     wind_onshore_mw: float | None = _capacity("Onshore wind")
     wind_offshore_mw: float | None = _capacity("Offshore wind")

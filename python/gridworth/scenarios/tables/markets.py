@@ -4,7 +4,7 @@ from typing import Any
 
 from gridworth.errors import InputError, Problem, Problems, suggest
 from gridworth.market.behaviour import Behaviour, parameters_in_use
-from gridworth.parameters import REQUIRED, Declared, parameter, parameters_of
+from gridworth.parameters import REQUIRED, Declared, parameter, parameters_of, year_parameter
 from gridworth.reference import zone_id
 from gridworth.scenarios.declaration import Case, Cases, Named, Table
 from gridworth.scenarios.tables.market_paths import PRICE_COLUMNS, CommodityPrices
@@ -12,17 +12,17 @@ from gridworth.scenarios.tables.market_paths import PRICE_COLUMNS, CommodityPric
 MAX_YEARS, MAX_CALIBRATION_YEARS = 100, 10
 
 
-def _year(default: Any, meaning: str, otherwise: str = "") -> Any:
-    return parameter(default, "year", meaning, minimum=1900, maximum=2200, otherwise=otherwise)
-
-
 @dataclass(frozen=True, kw_only=True)
 class MarketCase(Named):
     zone: str = parameter(REQUIRED, "", "The zone whose price is modelled.", clean=zone_id)
-    first_year: int = _year(REQUIRED, "The first year to simulate.")
-    last_year: int | None = _year(None, "The last year to simulate.", "first_year")
-    calibrate_from: int | None = _year(None, "The first year whose prices are fitted.", "no calibration")
-    calibrate_to: int | None = _year(None, "The last year whose prices are fitted.", "calibrate_from")
+    first_year: int = year_parameter(REQUIRED, "The first year to simulate.")
+    last_year: int | None = year_parameter(None, "The last year to simulate.", "first_year")
+    calibrate_from: int | None = year_parameter(
+        None, "The first year whose prices are fitted.", "no calibration"
+    )
+    calibrate_to: int | None = year_parameter(
+        None, "The last year whose prices are fitted.", "calibrate_from"
+    )
     form: str | None = parameter(
         None,
         "",
@@ -34,7 +34,7 @@ class MarketCase(Named):
     pathway: str | None = parameter(
         None, "", "A pathway of `market_paths`.", otherwise="capacities and prices from data/"
     )
-    weather_year: int | None = _year(
+    weather_year: int | None = year_parameter(
         None,
         "The year whose hourly demand, wind, sun and rivers are scaled to each simulated year.",
         "each year's own; with a pathway, calibrate_to",

@@ -7,16 +7,12 @@ from gridworth.errors import InputError, Problem
 from gridworth.finance.asset import Outlook
 from gridworth.finance.sizing import Sizing
 from gridworth.finance.terms import FinanceTerms
-from gridworth.parameters import REQUIRED, parameter
+from gridworth.parameters import REQUIRED, parameter, year_parameter
 from gridworth.scenarios.declaration import Case, Cases, Named, Table
 from gridworth.scenarios.tables.finance import with_finance
 
 DEFAULT_YEAR = 2023
 MAX_YEARS = 1000
-
-
-def _year(meaning: str, otherwise: str) -> Any:
-    return parameter(None, "year", meaning, minimum=1900, maximum=2200, otherwise=otherwise)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -28,16 +24,20 @@ class PlantCase(Named):
         "A row of `markets`. The plant then lives through its modelled years, with the weather behind them.",
         otherwise="the prices in data/",
     )
-    year: int | None = _year(
+    year: int | None = year_parameter(
+        None,
         "The market year of prices, or the first of several. With `market_case`, project year 1.",
         f"{DEFAULT_YEAR}, or the market case's first year",
     )
-    last_year: int | None = _year("The last market year of prices.", "`year`, or the market case's last year")
-    weather_year: int | None = _year(
+    last_year: int | None = year_parameter(
+        None, "The last market year of prices.", "`year`, or the market case's last year"
+    )
+    weather_year: int | None = year_parameter(
+        None,
         "The year of output, or the first of several. Each is paired with each year of prices.",
         "each year of prices has its own weather",
     )
-    last_weather_year: int | None = _year("The last year of output.", "`weather_year`")
+    last_weather_year: int | None = year_parameter(None, "The last year of output.", "`weather_year`")
     resolution: str = parameter(
         "market",
         "",

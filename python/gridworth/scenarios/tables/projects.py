@@ -3,7 +3,7 @@ from dataclasses import dataclass
 
 from gridworth.errors import InputError, Problem
 from gridworth.finance.project import Project
-from gridworth.parameters import Declared, parameter
+from gridworth.parameters import Declared, parameter, year_parameter
 from gridworth.reference import zone_id
 from gridworth.scenarios.declaration import Case, Cases, Named, Table
 
@@ -28,17 +28,8 @@ class ProjectMarket(Declared):
     site: str | None = parameter(
         None, "", "A row of `sites`. It earns the market value of that site's profile.", otherwise="none"
     )
-    price_from: int | None = parameter(
-        None,
-        "year",
-        "First year of market values.",
-        minimum=1900,
-        maximum=2200,
-        otherwise="the first in data/",
-    )
-    price_to: int | None = parameter(
-        None, "year", "Last year of market values.", minimum=1900, maximum=2200, otherwise="the last in data/"
-    )
+    price_from: int | None = year_parameter(None, "First year of market values.", "the first in data/")
+    price_to: int | None = year_parameter(None, "Last year of market values.", "the last in data/")
     market_value_eur_per_mwh: float | None = parameter(
         None, "EUR/MWh", "The real price that it will earn.", otherwise="the mean of those years"
     )

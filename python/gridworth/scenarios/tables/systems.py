@@ -3,29 +3,26 @@ from dataclasses import dataclass
 
 from gridworth.adequacy.settings import MAX_MW, Battery, Hydrogen, Reservoir, Sampling
 from gridworth.errors import InputError, Problem
-from gridworth.parameters import FRACTION, REQUIRED, Declared, parameter
+from gridworth.parameters import FRACTION, REQUIRED, Declared, parameter, year_parameter
 from gridworth.reference import zone_id
 from gridworth.scenarios.declaration import Case, Cases, Named, Table
 
-_YEARS = {"minimum": 1900, "maximum": 2200}
 _MW = {"minimum": 0, "maximum": MAX_MW}
 
 
 @dataclass(frozen=True, kw_only=True)
 class SystemCase(Named):
     zone: str = parameter(REQUIRED, "", "The zone whose load and units make the system.", clean=zone_id)
-    first_year: int | None = parameter(
-        None, "year", "First year of load and weather.", otherwise="the first with a whole load", **_YEARS
+    first_year: int | None = year_parameter(
+        None, "First year of load and weather.", "the first with a whole load"
     )
-    last_year: int | None = parameter(
-        None, "year", "Last year of load and weather.", otherwise="the last with a whole load", **_YEARS
+    last_year: int | None = year_parameter(
+        None, "Last year of load and weather.", "the last with a whole load"
     )
-    unit_year: int | None = parameter(
+    unit_year: int | None = year_parameter(
         None,
-        "year",
         "The units are those commissioned by this year and retired after it. They serve every weather year.",
-        otherwise="last_year",
-        **_YEARS,
+        "last_year",
     )
     hydro: str | None = parameter(
         None,

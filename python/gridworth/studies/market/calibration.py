@@ -12,7 +12,7 @@ from gridworth.market.fleet import THERMAL
 from gridworth.parameters import parameters_of
 from gridworth.studies.market.assembly import assemble
 from gridworth.studies.market.plans import Planner, YearPlan
-from gridworth.studies.series import HourlyFacts, rows
+from gridworth.studies.series import HourlyFacts, case_rows, rows
 from gridworth.warehouse.runner import Step, Task, case_tasks, place_of, run_cases, schema
 
 MAX_CASE_YEARS = 5000
@@ -95,7 +95,7 @@ def _refuse_too_many_years(cases: list[dict[str, Any]]) -> None:
 def calibrate_markets(
     cases: DuckDBPyRelation, prices: DuckDBPyRelation, generation: DuckDBPyRelation, planner: Planner
 ) -> pa.Table:
-    price = HourlyFacts(prices, "price_eur_per_mwh", "the {zone} price")
+    price = HourlyFacts(prices, "price_eur_per_mwh")
     output = _mean_output_mw(generation)
 
     def task(case: dict[str, Any]) -> Task:
@@ -112,5 +112,5 @@ def calibrate_markets(
         )
         return Task({"case_id": case["case_id"]}, parameters, plan.inputs | observed)
 
-    _refuse_too_many_years(listed := rows(cases, "scenario_row, case_id"))
+    _refuse_too_many_years(listed := case_rows(cases))
     return run_cases(CALIBRATION, case_tasks((case for case in listed if case["form"] == "extended"), task))

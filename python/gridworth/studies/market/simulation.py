@@ -13,15 +13,15 @@ from gridworth.market.behaviour import Behaviour
 from gridworth.market.projection import weather_hours
 from gridworth.studies.market.assembly import assemble
 from gridworth.studies.market.plans import Planner, YearPlan
-from gridworth.studies.series import rows, timestamps_us
-from gridworth.warehouse.runner import TIMESTAMP, Step, Task, case_tasks, run_cases, schema
+from gridworth.studies.series import case_rows, timestamps_us
+from gridworth.warehouse.runner import TEXT, TIMESTAMP, Step, Task, case_tasks, run_cases, schema
 
 if TYPE_CHECKING:
     from gridworth.market.settlement import Settlement
     from gridworth.market.simulation import Clearing
 
 PRICE_DECIMALS = 4
-TEXT, INTEGER = pa.string(), pa.int32()
+INTEGER = pa.int32()
 _HOURLY_SINGLES = (
     "demand_mw",
     "wind_mw",
@@ -187,4 +187,4 @@ def simulate_markets(cases: DuckDBPyRelation, parameters: DuckDBPyRelation, plan
         simulation = SimulationCase(plan.years, behaviour, case["price_cap_eur_per_mwh"])
         return Task({"case_id": case["case_id"]}, simulation, plan.inputs)
 
-    return run_cases(SIMULATION, case_tasks(rows(cases, "scenario_row, case_id"), task))
+    return run_cases(SIMULATION, case_tasks(case_rows(cases), task))

@@ -29,8 +29,8 @@ class WeatherYears:
 
     def __init__(self, load: DuckDBPyRelation, generation: DuckDBPyRelation) -> None:
         generation = generation.filter(f"technology in {WEATHER_DRIVEN}")
-        self._load = HourlyFacts(load, "load_mw", "the {zone} load")
-        self._generation = HourlyFacts(generation, "generation_mw", "the {technology} generation of {zone}")
+        self._load = HourlyFacts(load, "load_mw")
+        self._generation = HourlyFacts(generation, "generation_mw")
         self._relations = load, generation
         self._years: dict[tuple[str, Period], Measured] = {}
 

@@ -12,8 +12,8 @@ from gridworth.adequacy.units import IMPORTS
 from gridworth.arrays import Bools, Floats
 from gridworth.errors import InputError, Problem, Problems
 from gridworth.scenarios.tables.systems import Resource
-from gridworth.studies.series import rows, timestamps_us
-from gridworth.studies.systems import SystemFacts, SystemSpec, assemble, calendar, refuse_short_years
+from gridworth.studies.adequacy.systems import SystemFacts, SystemSpec, assemble, calendar, refuse_short_years
+from gridworth.studies.series import case_rows, timestamps_us
 from gridworth.warehouse.runner import TIMESTAMP, Step, Task, case_tasks, run_cases, schema
 
 LEAST_PUBLISHED_PROBABILITY = 1e-15
@@ -233,6 +233,6 @@ def assess_systems(cases: DuckDBPyRelation, *facts: DuckDBPyRelation) -> pa.Tabl
         )
         return Task(labels, parameters, inputs)
 
-    tasks = case_tasks(rows(cases, "scenario_row, case_id"), task)
+    tasks = case_tasks(case_rows(cases), task)
     _refuse_too_many_hours(tasks)
     return run_cases(ADEQUACY, tasks)

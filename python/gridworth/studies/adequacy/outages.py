@@ -6,8 +6,8 @@ import pyarrow as pa
 from duckdb import DuckDBPyRelation
 
 from gridworth.adequacy import Sampling, simulate
-from gridworth.studies.series import rows
-from gridworth.studies.systems import SystemFacts, SystemSpec, assemble
+from gridworth.studies.adequacy.systems import SystemFacts, SystemSpec, assemble
+from gridworth.studies.series import case_rows
 from gridworth.warehouse.runner import Step, Task, case_tasks, run_cases, schema
 
 INDICES = (
@@ -55,6 +55,4 @@ def simulate_systems(cases: DuckDBPyRelation, *facts: DuckDBPyRelation) -> pa.Ta
         spec, inputs = source.system(case)
         return Task({"case_id": case["case_id"]}, (spec, Sampling.from_row(case)), inputs)
 
-    return run_cases(
-        OUTAGES, case_tasks(rows(cases.filter("simulated_years > 0"), "scenario_row, case_id"), task)
-    )
+    return run_cases(OUTAGES, case_tasks(case_rows(cases.filter("simulated_years > 0")), task))

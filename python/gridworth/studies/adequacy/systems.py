@@ -18,7 +18,6 @@ from gridworth.studies.series import HourlyFacts, Period, rows
 
 LEAST_COVERAGE = 0.99
 MAX_UNITS = 20_000
-LABELS = {"load": "the {zone} load", "profile": "the {technology} profile of {site}"}
 
 
 @dataclass(frozen=True)
@@ -125,14 +124,14 @@ class SystemFacts:
         self._seasons = rows(seasons, "first_day")
         self._units = units.order("zone, unit").to_arrow_table().to_pandas()
         self._facts = {
-            "load": HourlyFacts(loads, "load_mw", LABELS["load"]),
-            "profile": HourlyFacts(profiles, "capacity_factor", LABELS["profile"]),
+            "load": HourlyFacts(loads, "load_mw"),
+            "profile": HourlyFacts(profiles, "capacity_factor"),
         }
         self.series, self.units = cache(self._series), cache(self._zone_units)
 
     def _series(self, kind: str, period: Period, **key: str) -> Floats:
         values = self._facts[kind].present(period, **key)
-        refuse_short_years(period, ~np.isnan(values), LABELS[kind].format(**key))
+        refuse_short_years(period, ~np.isnan(values), self._facts[kind].name(**key))
         return values
 
     def _zone_units(self, zone: str, year: int) -> ZoneUnits:

@@ -48,11 +48,6 @@ def _row(spread: Distribution, figure: str, unit: str = "") -> dict[str, float]:
     return dict(zip(_columns(figure, unit), vars(spread).values(), strict=True))
 
 
-def _by_column(rows: list[dict[str, Any]]) -> dict[str, list[Any]]:
-    """The runner reads NaN as null in columns, and not in rows."""
-    return {name: [row[name] for row in rows] for name in rows[0]}
-
-
 def _figures(hedge: Hedge, outcome: Outcome, summary: dict[str, Distribution]) -> dict[str, Any]:
     return {
         **_row(summary["npv_eur"], "npv", "_eur"),
@@ -106,9 +101,9 @@ def solve(case: HedgeTask, price: Floats, **profiles: Floats) -> dict[str, Any]:
     outcome = simulate(hedge, case.threads or available_cores())
     summary = outcome.summary()
     results: dict[str, Any] = {
-        "figures": _by_column([_figures(hedge, outcome, summary)]),
+        "figures": [_figures(hedge, outcome, summary)],
         "paths": {"path": np.arange(case.simulation.paths) + 1} | outcome.by_path,
-        "metrics": _by_column([{"metric": name} | vars(spread) for name, spread in summary.items()]),
+        "metrics": [{"metric": name} | vars(spread) for name, spread in summary.items()],
         "years": _years(hedge, outcome.cash_flows),
         "months": _months(hedge),
         "sites": [
@@ -120,7 +115,7 @@ def solve(case: HedgeTask, price: Floats, **profiles: Floats) -> dict[str, Any]:
         ],
     }
     if outcome.frontier:
-        results["frontier"] = _by_column([vars(p) | _row(p.npv_eur, "npv", "_eur") for p in outcome.frontier])
+        results["frontier"] = [vars(p) | _row(p.npv_eur, "npv", "_eur") for p in outcome.frontier]
     if case.keep_path is not None:
         hours = Period(timezone, case.curve.years[0], case.curve.years[-1]).hours
         keys = {"path": np.full(len(hours), case.keep_path), "ts_utc": timestamps_us(hours)}

@@ -8,7 +8,7 @@ import pyarrow as pa
 from duckdb import DuckDBPyRelation
 
 from gridworth.arrays import Bools, Floats, Ints
-from gridworth.errors import InputError, Problem, Problems, suggest
+from gridworth.errors import InputError, Problem, suggest
 from gridworth.generation.calibration import calibrate_solar, calibrate_wind
 from gridworth.generation.cautions import clock_cautions, curve_cautions, solar_cautions, wind_cautions
 from gridworth.generation.solar import SolarPark, solar_capacity_factor
@@ -18,10 +18,10 @@ from gridworth.generation.wind import WindFarm, wind_capacity_factor
 from gridworth.reference import PROFILE_TECHNOLOGIES
 from gridworth.scenarios.tables.sites import PAPER_CUT_IN_M_PER_S, PAPER_TURBINE, Turbine
 from gridworth.scenarios.tables.turbine_curves import curve_through
+from gridworth.studies.generation.weather import measured_output, site_weather
 from gridworth.studies.series import rows, timestamps_us
-from gridworth.studies.weather import measured_output, site_weather
 from gridworth.turbine_library import library_curve
-from gridworth.warehouse.runner import TIMESTAMP, Step, Task, place_of, run_cases, schema
+from gridworth.warehouse.runner import TEXT, TIMESTAMP, Step, Task, case_tasks, run_cases, schema
 
 
 @dataclass(frozen=True)
@@ -82,7 +82,6 @@ def solve(
     }
 
 
-TEXT = pa.string()
 PROFILES = Step(
     "eng_profiles",
     "Profiles from weather",
@@ -185,15 +184,10 @@ class _Tasks:
                 months % 2, {"odd": 1, "even": 0}.get(site["calibration_months"], [0, 1])
             )
         model = replace(_model(technology, site, self._curve_points), warnings=tuple(warnings))
-        return Task(labels, model, inputs, place_of(site))
+        return Task(labels, model, inputs)
 
 
 def model_profiles(
     sites: DuckDBPyRelation, curves: DuckDBPyRelation, weather: DuckDBPyRelation, given: DuckDBPyRelation
 ) -> pa.Table:
-    maker, tasks, problems = _Tasks(curves, weather, given), [], Problems()
-    for site in rows(sites, "site"):
-        with problems.collect(**place_of(site)):
-            tasks += maker.of_site(site)
-    problems.raise_any()
-    return run_cases(PROFILES, tasks)
+    return run_cases(PROFILES, case_tasks(rows(sites, "site"), _Tasks(curves, weather, given).of_site))

@@ -37,8 +37,7 @@ def _observed_share(fleet: dict[str, Any], period: Period, observed: DuckDBPyRel
     key = {"fleet": fleet["fleet"], "technology": fleet["technology"]}
     what = f"{fleet['zone']} {fleet['technology']}"
     generation_mw, capacity_mw = (
-        HourlyFacts(observed, column, "").with_gaps(period, **key)
-        for column in ("generation_mw", "capacity_mw")
+        HourlyFacts(observed, column).with_gaps(period, **key) for column in ("generation_mw", "capacity_mw")
     )
     if np.isnan(generation_mw).all():
         raise InputError(Problem(f"data/ has no {what} generation in {period}. Add it.", column="fit_year"))
@@ -55,7 +54,7 @@ def _observed_share(fleet: dict[str, Any], period: Period, observed: DuckDBPyRel
 
 
 def fit_fleets(fleets: DuckDBPyRelation, observed: DuckDBPyRelation, profiles: DuckDBPyRelation) -> pa.Table:
-    profile = HourlyFacts(profiles, "capacity_factor", "the {technology} profile of {site}")
+    profile = HourlyFacts(profiles, "capacity_factor")
 
     def task(fleet: dict[str, Any]) -> Task:
         period, technology = (

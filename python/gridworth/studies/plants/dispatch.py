@@ -11,11 +11,10 @@ from duckdb import DuckDBPyRelation
 from gridworth.arrays import Floats, Ints
 from gridworth.dispatch import Dispatch, dispatch
 from gridworth.dispatch.contracts import repricing
-from gridworth.errors import Problems
-from gridworth.studies.plant_runs import DispatchCase, planned_runs
-from gridworth.studies.plant_years import PlantYears
-from gridworth.studies.series import HOUR_S, rows
-from gridworth.warehouse.runner import TIMESTAMP, Step, Task, place_of, run_cases, schema
+from gridworth.studies.plants.runs import DispatchCase, planned_runs
+from gridworth.studies.plants.years import PlantYears
+from gridworth.studies.series import HOUR_S, case_rows
+from gridworth.warehouse.runner import TIMESTAMP, Step, Task, case_tasks, run_cases, schema
 
 STEPWISE = (
     "price_eur_per_mwh",
@@ -152,11 +151,10 @@ DISPATCH = Step(
 
 
 def dispatch_plants(cases: DuckDBPyRelation, years: PlantYears) -> pa.Table:
-    tasks, problems = [], Problems()
-    for case in rows(cases, "scenario_row, case_id"):
-        with problems.collect(**place_of(case)):
-            for labels, parameters, year in planned_runs(case, years.of(case)):
-                named = labels | {"case_id": case["case_id"], "filled_hours": year.filled_hours}
-                tasks.append(Task(named, parameters, year.series, place_of(case)))
-    problems.raise_any()
-    return run_cases(DISPATCH, tasks)
+    def tasks(case: dict[str, Any]) -> list[Task]:
+        return [
+            Task(labels | {"case_id": case["case_id"], "filled_hours": year.filled_hours}, run, year.series)
+            for labels, run, year in planned_runs(case, years.of(case))
+        ]
+
+    return run_cases(DISPATCH, case_tasks(case_rows(cases), tasks))

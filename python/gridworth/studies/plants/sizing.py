@@ -11,11 +11,11 @@ from gridworth.finance import Asset, FinanceTerms
 from gridworth.finance.cash_flows import project
 from gridworth.finance.revaluation import asset_of
 from gridworth.finance.sizing import Sizing, try_sizes
-from gridworth.studies.dispatch import dispatch_year, totals
-from gridworth.studies.plant_runs import DispatchCase, faded, planned_runs
-from gridworth.studies.plant_years import PlantYears
-from gridworth.studies.series import rows
-from gridworth.studies.valuation import run_of
+from gridworth.studies.plants.dispatch import dispatch_year, totals
+from gridworth.studies.plants.runs import DispatchCase, faded, planned_runs
+from gridworth.studies.plants.valuation import run_of
+from gridworth.studies.plants.years import PlantYears
+from gridworth.studies.series import case_rows
 from gridworth.warehouse.runner import Step, Task, case_tasks, run_cases, schema
 
 SIZES = ("battery_mwh", "battery_mw", "grid_mw")
@@ -64,4 +64,4 @@ def size_plants(plants: DuckDBPyRelation, sites: DuckDBPyRelation, years: PlantY
         return Task({"case_id": case["case_id"]}, SizingCase(*parts, runs), inputs)
 
     cases = plants.filter("optimise <> 'none'").join(sites.select("site", "zone", "market_timezone"), "site")
-    return run_cases(SIZING, case_tasks(rows(cases, "scenario_row, case_id"), task))
+    return run_cases(SIZING, case_tasks(case_rows(cases), task))

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from gridworth.dispatch import Contract, Plant, SolverSettings
-from gridworth.studies.plant_years import PlantYear
+from gridworth.studies.plants.years import PlantYear
 from gridworth.studies.series import Period
 
 BATTERY_HEALTHS = (1.0, 0.85, 0.7, 0.5, 0.25, 0.0)

@@ -10,8 +10,8 @@ from gridworth.errors import InputError, Problem, Problems
 from gridworth.hedge import ForwardCurve, Simulation, Strategy
 from gridworth.hedge.portfolio import needed_technologies
 from gridworth.scenarios.tables.hedges import site_names
-from gridworth.studies.hedge_step import HEDGE, HedgeTask, profile_input
-from gridworth.studies.series import Filled, HourlyFacts, Period, rows
+from gridworth.studies.hedge.simulation import HEDGE, HedgeTask, profile_input
+from gridworth.studies.series import Filled, HourlyFacts, Period, case_rows, rows
 from gridworth.warehouse.runner import Task, case_tasks, run_cases
 from gridworth.warehouse.session import current_build
 
@@ -47,8 +47,8 @@ def hedge_tasks(
     profiles: DuckDBPyRelation,
     threads: int | None,
 ) -> list[Task]:
-    price = HourlyFacts(prices, "price_eur_per_mwh", "the {zone} price")
-    profile = HourlyFacts(profiles, "capacity_factor", "the {technology} profile of {site}")
+    price = HourlyFacts(prices, "price_eur_per_mwh")
+    profile = HourlyFacts(profiles, "capacity_factor")
     available = set(profiles.project("site, technology").distinct().fetchall())
     timezones = dict(zones.project("zone, market_timezone").fetchall())
     curve_years = {(row["forward_curve"].lower(), row["year"]): row for row in rows(curves, "year")}
@@ -84,7 +84,7 @@ def hedge_tasks(
             {name: s.values for name, (_, s) in series.items()},
         )
 
-    return case_tasks(rows(cases, "scenario_row, case_id"), task)
+    return case_tasks(case_rows(cases), task)
 
 
 def simulate_hedges(**relations: DuckDBPyRelation) -> pa.Table:

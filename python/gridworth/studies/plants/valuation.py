@@ -24,7 +24,7 @@ from gridworth.finance import (
 )
 from gridworth.finance.cash_flows import project
 from gridworth.finance.revaluation import asset_of
-from gridworth.studies.series import rows
+from gridworth.studies.series import case_rows, rows
 from gridworth.warehouse.runner import Step, Task, case_tasks, run_cases, schema
 
 FIGURES = ("npv_eur", "lcoe_eur_per_mwh", "lroe_eur_per_mwh", "payback_years", "discounted_payback_years")
@@ -124,4 +124,4 @@ def value_plants(cases: DuckDBPyRelation, dispatched: DuckDBPyRelation) -> pa.Ta
         asset = asset_of(case, tuple(runs[case["case_id"]]))
         return Task({"case_id": case["case_id"]}, (asset, FinanceTerms.from_row(case)))
 
-    return run_cases(VALUATION, case_tasks(rows(cases, "scenario_row, case_id"), task))
+    return run_cases(VALUATION, case_tasks(case_rows(cases), task))

@@ -4,20 +4,23 @@ import re
 from typing import Any
 
 import numpy as np
-from duckdb import ColumnExpression, ConstantExpression, DuckDBPyRelation
+from duckdb import DuckDBPyRelation
 
 from gridworth.arrays import Floats, Ints
 from gridworth.generation.weather import IRRADIANCES, Weather
-from gridworth.studies.series import HOUR_S
+from gridworth.studies.series import HOUR_S, where
 
 _WIND_SPEED = re.compile(r"wind_speed_(.+)m_m_per_s")
 
 
 def _columns(relation: DuckDBPyRelation, **key: str | None) -> dict[str, Any]:
     """The `hour` and the columns that have any value for `key`, with NaN for null."""
-    for name, value in key.items():
-        relation = relation.filter(ColumnExpression(name) == ConstantExpression(value))
-    table = relation.project(f"epoch(ts_utc)::bigint // {HOUR_S} as hour, *").order("hour").to_arrow_table()
+    table = (
+        where(relation, **key)
+        .project(f"epoch(ts_utc)::bigint // {HOUR_S} as hour, *")
+        .order("hour")
+        .to_arrow_table()
+    )
     return {
         name: table[name].to_numpy()
         for name in table.column_names

@@ -13,7 +13,7 @@ import numpy as np
 from gridworth.arrays import Floats, Ints
 from gridworth.errors import Problems
 from gridworth.market.projection import weather_hours
-from gridworth.studies.series import HOUR_S, Filled, HourlyFacts, Period
+from gridworth.studies.series import HOUR_S, Filled, HourlyFacts, Period, where
 
 T = TypeVar("T")
 
@@ -44,10 +44,6 @@ def market_steps(hours: Ints, hourly: Floats, start_s: Ints, end_s: Ints, price:
     return {"price": stepwise, "edges_s": edges}
 
 
-def _where(relation: duckdb.DuckDBPyRelation, column: str, value: str) -> duckdb.DuckDBPyRelation:
-    return relation.filter(duckdb.ColumnExpression(column) == duckdb.ConstantExpression(value))
-
-
 def _arrays(relation: duckdb.DuckDBPyRelation) -> list[Any]:
     return [np.asarray(column) for column in relation.fetchnumpy().values()]
 
@@ -66,8 +62,8 @@ class PlantYears:
         model_prices: duckdb.DuckDBPyRelation,
         profiles: duckdb.DuckDBPyRelation,
     ) -> None:
-        self._prices = HourlyFacts(prices, "price_eur_per_mwh", "the {zone} price")
-        self._profiles = HourlyFacts(profiles, "capacity_factor", "the {technology} profile of {site}")
+        self._prices = HourlyFacts(prices, "price_eur_per_mwh")
+        self._profiles = HourlyFacts(profiles, "capacity_factor")
         self._intervals = intervals.filter("duration_min < 60 and price_eur_per_mwh is not null")
         self._model_prices = model_prices
         self._known: dict[tuple[Any, ...], Any] = {}
@@ -79,12 +75,12 @@ class PlantYears:
 
     def _steps(self, zone: str, period: Period) -> dict[str, Any]:
         columns = "epoch(ts_utc)::bigint as start_s, start_s + (60 * duration_min)::bigint, price_eur_per_mwh"
-        intervals = _arrays(_where(self._intervals, "zone", zone).project(columns).order("start_s"))
+        intervals = _arrays(where(self._intervals, zone=zone).project(columns).order("start_s"))
         return market_steps(period.hours, self._prices.filled(period, zone=zone).values, *intervals)
 
     def _market(self, market_case: str) -> list[Any]:
         columns = f"year, price_eur_per_mwh, epoch(weather_ts_utc)::bigint // {HOUR_S}"
-        return _arrays(_where(self._model_prices, "case_id", market_case).order("ts_utc").project(columns))
+        return _arrays(where(self._model_prices, case_id=market_case).order("ts_utc").project(columns))
 
     def _modelled(self, market_case: str, period: Period) -> tuple[Filled, int, Ints]:
         """A year's prices, the weather year behind them, and each hour's place in that year."""

@@ -1,0 +1,1 @@
+"""The reliability study: fleet profiles, outage tables with their credits, and the Monte Carlo."""

@@ -1,0 +1,1 @@
+"""The yield study: profiles from weather."""

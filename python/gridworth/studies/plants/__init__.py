@@ -1,0 +1,1 @@
+"""The plant study: each case is sized, dispatched on its years, and valued."""
