@@ -52,7 +52,7 @@ def field(name: str, latitude: float, longitude: float, memory_h: float, reach_k
 @cache
 def winter() -> Floats:
     """1 in the middle of January, -1 in the middle of July."""
-    return np.cos(2 * np.pi * (clock().dayofyear.to_numpy() - 15) / 365.25)
+    return np.cos(2 * np.pi * (clock().day_of_year.to_numpy() - 15) / 365.25)
 
 
 def wind_speed(latitude: float, longitude: float, mean_m_per_s: float = 7.2) -> Floats:
@@ -75,7 +75,7 @@ def temperature_c(latitude: float, longitude: float) -> Floats:
 
 def _sun(latitude: float, longitude: float) -> Floats:
     """The cosine of the sun's zenith angle in the middle of each hour."""
-    declination = np.radians(-23.44) * np.cos(2 * np.pi * (clock().dayofyear.to_numpy() + 10) / 365.25)
+    declination = np.radians(-23.44) * np.cos(2 * np.pi * (clock().day_of_year.to_numpy() + 10) / 365.25)
     hour_angle = np.radians(15 * (clock().hour.to_numpy() + 0.5 - 12) + longitude)
     north = np.radians(latitude)
     return np.sin(north) * np.sin(declination) + np.cos(north) * np.cos(declination) * np.cos(hour_angle)

@@ -56,7 +56,7 @@ def dispatch_year(
     labels: dict[str, Any] = {}
     if case.contract.contract == "monthly_baseload" or case.plant.foresight_h:
         local: pd.DatetimeIndex = case.period.local_times[hour]
-        labels = {"month": local.month, "day": local.dayofyear}
+        labels = {"month": local.month, "day": local.day_of_year}
     return dispatch(
         case.plant,
         price,
