@@ -71,10 +71,16 @@ def test_a_page_opens_and_follows_a_filter(visit, name):
     assert not browser.find_elements("css selector", ".stException, [data-testid=stAlertContentError]")
 
 
+def test_a_table_hides_the_download_that_would_let_text_become_a_formula(visit):
+    browser, _ = visit
+    go_to(browser, "Data quality")
+    assert find(browser, "button[aria-label^='Search']").size["width"]
+    assert not find(browser, "button[aria-label^='Download as CSV']").size["width"]
+
+
 def test_a_slider_revalues_the_case_and_moves_nothing_else(visit):
     browser, _ = visit
     go_to(browser, "Plants")
-    assert not find(browser, "button[aria-label='Download as CSV']").size["width"]
     browser.find_elements("css selector", "[role=tab]")[1].click()
 
     def changes():
@@ -94,7 +100,7 @@ def test_the_overview_has_a_map_gives_its_data_and_follows_a_new_build(visit, fo
     find(browser, ".st-key-download_capture_price_against_lcoe button").click()
     (file,) = wait_for(browser, lambda: list(folder.glob("capture_price_against_lcoe_synthetic.csv")))
     stored = query(demo, "from mart_plant_case").set_index("case_id").lcoe_eur_per_mwh.dropna()
-    saved = pd.read_csv(file, float_precision="round_trip").set_index("case_id").lcoe_eur_per_mwh
+    saved = pd.read_csv(file).set_index("case_id").lcoe_eur_per_mwh
     assert saved.to_dict() == stored.to_dict()
 
     publish_by_hand(folder, "update mart_plant_case set npv_eur = 987.65e6", source=demo)
