@@ -1,3 +1,5 @@
+import sys
+
 import pytest
 
 from gridworth.warehouse.workspace import WORKSPACE_VARIABLE
@@ -7,6 +9,8 @@ from support.pages import open_page
 @pytest.fixture
 def page(monkeypatch):
     """`page(folder, name)` runs one page of the app on that workspace."""
+    # Streamlit makes its script `__main__`, which every process spawned later would then run.
+    monkeypatch.setitem(sys.modules, "__main__", sys.modules["__main__"])
 
     def opened(folder, name):
         monkeypatch.setenv(WORKSPACE_VARIABLE, str(folder))

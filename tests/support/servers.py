@@ -10,7 +10,7 @@ from contextlib import contextmanager
 
 import pytest
 
-from support.workspaces import command, environment
+from support.workspaces import command, interruptible
 
 PATIENCE_S = 120
 _STILL = """
@@ -32,7 +32,7 @@ def serving(what, folder):
     port = free_port()
     arguments = command(what, folder, "--port", port, "--no-browser")
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
-    with subprocess.Popen(arguments, env=environment(), **pipes) as server:
+    with interruptible(arguments, **pipes) as server:
         try:
             said = ""
             while f"http://localhost:{port}" not in said:

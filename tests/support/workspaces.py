@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -51,6 +52,15 @@ def command(*arguments):
 
 def environment(**variables):
     return {name: value for name, value in os.environ.items() if name != WORKSPACE_VARIABLE} | variables
+
+
+def interruptible(arguments, **options):
+    """A process that hears Ctrl-C, which the children of a shell's background job would ignore."""
+
+    def listen():
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+    return subprocess.Popen(arguments, env=environment(), preexec_fn=listen, **options)
 
 
 def gridworth(*arguments, status=0, env=None, **options):

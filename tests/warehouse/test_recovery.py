@@ -1,7 +1,8 @@
-"""One workspace goes through a kill, a rival build, a full disk and a failed test, in that order."""
+"""One workspace goes through Ctrl-C, a kill, a rival build, a full disk and a failed test, in that order."""
 
 import hashlib
 import resource
+import signal
 import subprocess
 import time
 from types import SimpleNamespace
@@ -10,7 +11,7 @@ import pytest
 
 from gridworth.errors import InputError
 from support.small_study import plants_csv, small_study, solved
-from support.workspaces import build, command, environment, gridworth, query, value, write
+from support.workspaces import build, command, environment, gridworth, interruptible, query, value, write
 
 SWEEP = range(60)
 
@@ -34,11 +35,18 @@ def story(tmp_path_factory):
     seen = SimpleNamespace(folder=folder, good=digest(folder))
 
     write(folder, {"scenarios/plants.csv": plants_csv(SWEEP)})
+    with interruptible(command("build", folder), stderr=subprocess.PIPE, text=True) as process:
+        next(line for line in process.stderr if line.startswith("Input files"))
+        process.send_signal(signal.SIGINT)
+        seen.interrupted = process.stderr.read()
+    seen.interrupted_status, seen.after_interrupt = process.returncode, digest(folder)
+
     with subprocess.Popen(
         command("build", folder, "-s", "+fct_dispatch_hourly"), env=environment()
     ) as process:
         while solved(folder) < 10 and process.poll() is None:
             time.sleep(0.01)
+        process.send_signal(signal.SIGSTOP)
         seen.rival = refusal(folder)
         process.kill()
     seen.solved_before_kill, seen.after_kill = solved(folder), digest(folder)
@@ -59,6 +67,11 @@ def story(tmp_path_factory):
     )
     seen.failed_test, seen.after_failed_test = refusal(folder, "mine"), digest(folder)
     return seen
+
+
+def test_ctrl_c_says_so_and_leaves_the_last_good_warehouse(story):
+    assert story.interrupted.endswith("Nothing was published, and the solved cases are kept.\n")
+    assert (story.interrupted_status, story.after_interrupt) == (130, story.good)
 
 
 def test_a_second_build_stops_with_a_message(story):

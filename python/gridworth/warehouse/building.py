@@ -86,6 +86,9 @@ def _run(build: Build, select: Sequence[str], full_refresh: bool) -> None:
     with _NodeCounter(build) as counter:
         outcome = invoke_dbt(build.workspace, arguments, [counter])
     if not build.published:
+        if isinstance(outcome.exception, KeyboardInterrupt):
+            build.reporter.say("Interrupted. Nothing was published, and the solved cases are kept.")
+            raise outcome.exception
         problems = list(_failures(build, outcome)) or [Problem(f"No model matches {' '.join(select)}.")]
         if build.workspace.warehouse.exists():
             build.reporter.say("The build failed. The warehouse is as it was.")
