@@ -33,8 +33,9 @@ def sweep(folder: Path, cases: int) -> Cost:
     """A cold build of distinct hybrid plant-years on the demo's Nordic data, with their hours kept."""
     gridworth("init", folder, "--demo")
     for path in [*folder.glob("scenarios/*.csv"), *folder.glob("data/*.parquet")]:
-        if path.stem not in ("sites", "synthetic_nordic_prices", "synthetic_site_profiles"):
+        if path.stem not in ("synthetic_nordic_prices", "synthetic_site_profiles"):
             path.unlink()
+    (folder / "scenarios/sites.csv").write_text("site,zone\nvaasa,FI\n", encoding="utf-8")
     rows = [
         f"case_{i},vaasa,2023,{64 + i // 100},178,181.5,{10 + 2 * (i % 20)},{3 + i // 20 % 5}"
         for i in range(cases)
