@@ -127,6 +127,12 @@ def test_the_problems_of_all_tables_come_together(load):
     assert "Did you mean 'Vaasa'?" in found[3].message
 
 
+@pytest.mark.parametrize(("cells", "column"), [("-4,", "wind_mw"), ("1|2,2020", "weather_year")])
+def test_an_unknown_name_is_reported_once_beside_the_other_fault_of_its_row(load, cells, column):
+    found = problems(load, f"{HEADER},last_weather_year\na,vasa,2023,{cells}\n")
+    assert sorted(problem.column for problem in found) == sorted([column, "site"])
+
+
 def test_a_table_in_two_files_is_refused(load):
     load(HEADER)
     (problem,) = problems(load, workbook(a=[HEADER.split(",")]))

@@ -58,13 +58,17 @@ class Cases:
     def named(self, name: str) -> list[Case]:
         return self._by_name.get(name.lower(), [])
 
+    def require(self, name: str, column: str) -> None:
+        """Refuse a name that no row has. A faulty row has been reported already."""
+        if not self.named(name) and not self.faulty_names & {name.lower(), "*"}:
+            hint = suggest(name, {target.name for target in self.valid})
+            raise InputError(Problem(f"scenarios/{self.table.name} has no '{name}'. {hint}", column=column))
+
     def follow(self, case: Case, column: str) -> Iterator[tuple[Case, Case]]:
         """Pair `case` with what its `column` names here. Naming a swept row sweeps `case` with it."""
         name = case.values[column]
+        self.require(name, column)
         targets = self.named(name)
-        if not targets and name.lower() not in self.faulty_names and "*" not in self.faulty_names:
-            hint = suggest(name, {target.name for target in self.valid})
-            raise InputError(Problem(f"scenarios/{self.table.name} has no '{name}'. {hint}", column=column))
         if len(self.table.key) > 1:
             targets = targets[:1]
         for target in targets:

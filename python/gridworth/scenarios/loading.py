@@ -83,13 +83,17 @@ def _add_rows(
 ) -> None:
     table, count = cases.table, 0
     for row in rows:
-        count += math.prod(len(values) for values in (row.options or {}).values())
+        count += math.prod(len(values) for values in row.options.values())
         _refuse_too_many(count, row.number)
 
     first_rows: dict[tuple[Any, ...], int] = {}
     for row in rows:
         before = len(problems)
-        for given, swept in _combinations(row.options) if row.options else ():
+        for column, target in table.references.items():  # also in a row that has other faults
+            for name in row.options.get(column, ()):
+                with problems.collect(row=row.number):
+                    loaded[target].require(name, column)
+        for given, swept in _combinations(row.options) if row.is_sound else ():
             with problems.collect(row=row.number):
                 for case in _finished(
                     table, _case(table, given, swept=swept, file=file, row=row.number), loaded
@@ -101,7 +105,7 @@ def _add_rows(
                     first_rows[key] = row.number
                     cases.add(case)
             _refuse_too_many(len(cases.valid), row.number)
-        if row.options is None or len(problems) > before:
+        if not row.is_sound or len(problems) > before:
             cases.faulty_names.add(row.name.lower())
 
 

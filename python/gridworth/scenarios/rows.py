@@ -24,8 +24,9 @@ _PLAIN_INTEGER = re.compile(r"[+-]?[0-9]{1,15}")
 class Row:
     number: int
     name: str
-    options: dict[str, list[Any]] | None
-    """The values in each filled cell; None when a cell is faulty."""
+    options: dict[str, list[Any]]
+    """The values in each filled cell that has no fault."""
+    is_sound: bool
 
 
 def _cells(table: Table, path: Path) -> Cells | None:
@@ -134,5 +135,5 @@ def read_rows(table: Table, path: Path, problems: Problems) -> list[Row]:
                 if values := _options(record[name], parameters[name], table, convert):
                     options[name] = values
         sound = len(problems) == before and not absent
-        rows.append(Row(int(number), cell_text(record[table.key[0]]), options if sound else None))
+        rows.append(Row(int(number), cell_text(record[table.key[0]]), options, sound))
     return rows
