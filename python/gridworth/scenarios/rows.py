@@ -121,7 +121,8 @@ def read_rows(table: Table, path: Path, problems: Problems) -> list[Row]:
     parameters, columns = table.parameters, list(cells.frame.columns)
     for name in columns:
         if name not in parameters and name != "notes":
-            problems.append(Problem(f"unknown column. {suggest(name, parameters)}", column=name))
+            message = f"unknown column. {suggest(name, parameters)} A column of remarks is named notes."
+            problems.append(Problem(message, column=name))
     absent = [p for p in parameters.values() if p.required and p.name not in columns and len(cells.frame)]
     problems += [
         Problem(f"this column is missing and has no default. {p.meaning}", column=p.name) for p in absent
