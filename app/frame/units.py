@@ -99,9 +99,7 @@ def words(name: str) -> str:
     return text[:1].upper() + text[1:]
 
 
-def measure(column: "str | Measure") -> Measure:
-    if isinstance(column, Measure):
-        return column
+def measure(column: str) -> Measure:
     if column in _SPECIAL:
         return _SPECIAL[column]
     for suffix, kind in _SUFFIXES.items():

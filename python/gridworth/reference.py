@@ -95,3 +95,12 @@ def zone_id(text: str) -> str:
 
 def country_of(zone: str) -> str | None:
     return seed("zones").get(zone, {}).get("country") or None
+
+
+def bidding_zones(country: str) -> list[str]:
+    """Those that a country is split into."""
+    return [zone for zone, row in seed("zones").items() if row["country"] == country != zone]
+
+
+def market_timezone(zone: str) -> str:
+    return seed("zones").get(zone, {}).get("market_timezone", "UTC")

@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from gridworth.adequacy.settings import Reservoir
-from gridworth.arrays import Bools, Floats, Ints
+from gridworth.arrays import Bools, Floats, Ints, runs
 from gridworth.errors import InputError
 
 _EXCESS_WEIGHT_PER_PEAK = 1e-4
@@ -89,7 +89,7 @@ class _Year:
             run, spill = self._relaxed(checked)
             level = self.start + np.cumsum(self.inflow - self.release * run - spill)
             beyond = np.maximum(self.limits[0] - level, level - self.limits[1])
-            broken = np.flatnonzero(np.diff(beyond > _SLACK, prepend=False, append=False)).reshape(-1, 2)
+            broken = runs(beyond > _SLACK)
             if not len(broken):
                 break
             checked = np.union1d(checked, [a + np.argmax(beyond[a:b]) for a, b in broken])

@@ -10,7 +10,7 @@ from gridworth.fetch.inventory import Inventory
 from gridworth.fetch.shortfalls import Need, Site, shortfall
 from gridworth.hedge.portfolio import needed_technologies
 from gridworth.hedge.terms import Strategy
-from gridworth.reference import PROFILE_TECHNOLOGIES, seed
+from gridworth.reference import PROFILE_TECHNOLOGIES, market_timezone
 from gridworth.scenarios.loading import Scenarios
 from gridworth.scenarios.tables.fleets import SEPARATOR
 from gridworth.scenarios.tables.hedges import site_names
@@ -26,12 +26,8 @@ def _years(first: int | None, last: int | None) -> range:
     return range(first, (last or first) + 1) if first else range(0)
 
 
-def _clock(zone: str) -> str:
-    return seed("zones").get(zone, {}).get("market_timezone", "UTC")
-
-
 def _of_zone(kind: str, zone: str, years: Iterable[int], **detail: Any) -> list[Need]:
-    return [Need(kind, zone, year, **{"timezone": _clock(zone)} | detail) for year in years]
+    return [Need(kind, zone, year, **{"timezone": market_timezone(zone)} | detail) for year in years]
 
 
 class Needs:
@@ -76,7 +72,9 @@ class Needs:
         if row := self._sites.get(name.lower()):
             is_own_measure = str(row["measured_site"]).lower() == name.lower()
             site = Site(row["site"], row["latitude"], row["longitude"], is_own_measure)
-        return [Need("profile", site.name, year, _clock(zone), technology, least, site) for year in years]
+        return [
+            Need("profile", site.name, year, market_timezone(zone), technology, least, site) for year in years
+        ]
 
     def _profiles(
         self, name: str, technology: str, years: Iterable[int], zone: str, least: float | None = None
@@ -149,7 +147,7 @@ class Needs:
         for year, weather_year in pairs:
             for zone in (home, *self._neighbours(row["neighbours"], year)):
                 for kind in ("load", "generation"):
-                    yield from _of_zone(kind, zone, [weather_year], timezone=_clock(home))
+                    yield from _of_zone(kind, zone, [weather_year], timezone=market_timezone(home))
                 fleet = row["fleet"] if zone == home else None
                 has_table = any(key[0] == zone and mw for key, mw in self._inventory.capacity_mw.items())
                 if fleet == "units":

@@ -6,16 +6,13 @@ from datetime import UTC, datetime, timedelta
 
 import numpy as np
 
-from gridworth.arrays import Bools, Ints
+from gridworth.arrays import Bools, Ints, runs
 from gridworth.fetch.inventory import Inventory
-from gridworth.reference import seed
+from gridworth.market.fleet import WEATHER_DRIVEN
+from gridworth.reference import bidding_zones
+from gridworth.studies.market.zones import NEGLIGIBLE_SHARE
 from gridworth.studies.series import HOUR_S, MAX_FILLED_GAP_H, Period
 
-WEATHER_DRIVEN = tuple(
-    name for name, row in seed("technologies").items() if row["is_weather_driven"] == "true"
-)
-NEGLIGIBLE_SHARE = 0.02
-"""The market model does without the series of a technology whose capacity is this share of mean load."""
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _STRAY_HOURS = 24
 """So many may come along with a neighbouring year's file."""
@@ -97,7 +94,7 @@ def _missing(need: Need, covered: Bools) -> Bools:
     if need.least_coverage is not None:
         return ~covered & (covered.mean() < need.least_coverage)
     missing = ~covered
-    for first, end in np.flatnonzero(np.diff(missing, prepend=False, append=False)).reshape(-1, 2):
+    for first, end in runs(missing):
         missing[first:end] = end - first > MAX_FILLED_GAP_H
     return missing
 
@@ -110,8 +107,7 @@ def _zone_series(need: Need, inventory: Inventory, technology: str | None = None
         return [own]
     if need.kind == "price" or need.least_coverage:
         return []
-    zones = (zone for zone, row in seed("zones").items() if row["country"] == need.place != zone)
-    parts = [inventory.covers(hours, need.kind, zone, technology) for zone in zones]
+    parts = [inventory.covers(hours, need.kind, zone, technology) for zone in bidding_zones(need.place)]
     found = [part for part in parts if part.sum() > _STRAY_HOURS]
     return parts if found and need.kind == "load" else found
 

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from gridworth.arrays import runs
 from gridworth.errors import InputError, Problem, Problems
 from gridworth.readers import archives, documents, generic, tidy
 from gridworth.readers.clock import spelled
@@ -205,13 +206,13 @@ def _read_archive(data: bytes, hints: Hints) -> Reading:
 
 def _warn_of_zeros(series: Series, reading: Reading) -> None:
     """Prices and load that are not published yet often arrive as zeros."""
-    edges = np.flatnonzero(np.diff(series.value == 0, prepend=False, append=False))
+    first, end = runs(series.value == 0).T
     elapsed = np.append(0, series.duration_s.cumsum())
-    lengths = elapsed[edges[1::2]] - elapsed[edges[::2]]
+    lengths = elapsed[end] - elapsed[first]
     if (long := lengths >= _SHORTEST_DAY_S).any():
         reading.warn(
             f"{series.quantity} is zero for a whole day ({lengths[long][0] / HOUR_S:g} hours from "
-            f"{spelled(series.start_s[edges[::2][long][0]])} UTC). "
+            f"{spelled(series.start_s[first[long][0]])} UTC). "
             "If these values are missing, leave them empty."
         )
 

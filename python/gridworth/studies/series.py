@@ -9,7 +9,7 @@ import duckdb
 import numpy as np
 import pandas as pd
 
-from gridworth.arrays import Bools, Floats, Ints
+from gridworth.arrays import Bools, Floats, Ints, runs
 from gridworth.errors import InputError, suggest
 
 MAX_FILLED_GAP_H = 3
@@ -162,7 +162,7 @@ class HourlyFacts:
         missing = np.isnan(series.values)
         if missing.all():
             raise self._absent(period, key)
-        edges = np.flatnonzero(np.diff(missing, prepend=False, append=False)).reshape(-1, 2)
+        edges = runs(missing)
         if len(long := edges[edges[:, 1] - edges[:, 0] > MAX_FILLED_GAP_H]):
             listed = "; ".join(
                 f"{_stamp(grid[a])} to {_stamp(grid[b - 1])} UTC ({b - a} h)" for a, b in long[:3]

@@ -14,7 +14,7 @@ from gridworth.errors import InputError, Problem, Problems
 from gridworth.market.fleet import THERMAL, Unit
 from gridworth.market.projection import Weather
 from gridworth.market.zone import FuelPrices
-from gridworth.reference import COMMODITIES, seed
+from gridworth.reference import COMMODITIES, market_timezone
 from gridworth.scenarios.tables.market_paths import PRICE_COLUMNS
 from gridworth.studies.market.capacities import Capacities
 from gridworth.studies.market.commodities import Commodities
@@ -114,7 +114,7 @@ class Planner:
 
     def _year(self, case: Row, year: int, inputs: dict[str, Any]) -> YearPlan:
         home, weather_year = case["zone"], case["weather_year"] or year
-        timezone = seed("zones").get(home, {}).get("market_timezone", "UTC")
+        timezone = market_timezone(home)
         period, weather_period = Period(timezone, year, year), Period(timezone, weather_year, weather_year)
         pathway, links = (
             _named(self._paths, "pathway", case["pathway"]),

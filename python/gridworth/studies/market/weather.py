@@ -10,7 +10,7 @@ from gridworth.arrays import Bools
 from gridworth.errors import InputError, Problems
 from gridworth.market.fleet import WEATHER_DRIVEN
 from gridworth.market.projection import Weather
-from gridworth.reference import seed
+from gridworth.reference import bidding_zones
 from gridworth.studies.series import HourlyFacts, Period
 
 
@@ -18,10 +18,6 @@ from gridworth.studies.series import HourlyFacts, Period
 class Measured:
     weather: Weather
     filled: Bools
-
-
-def _bidding_zones(country: str) -> list[str]:
-    return [zone for zone, row in seed("zones").items() if row["country"] == country != zone]
 
 
 class WeatherYears:
@@ -48,13 +44,13 @@ class WeatherYears:
         return (zone, series, year) in self._present
 
     def latest_year(self, zone: str) -> int | None:
-        zones = {zone, *_bidding_zones(zone)}
+        zones = {zone, *bidding_zones(zone)}
         return max(
             (year for z, series, year in self._present if z in zones and series == "load"), default=None
         )
 
     def _measure(self, zone: str, period: Period) -> Measured:
-        year, parts, problems = period.first_year, _bidding_zones(zone), Problems()
+        year, parts, problems = period.first_year, bidding_zones(zone), Problems()
         loaded = [zone] if self._has(zone, "load", year) else parts
         if not any(self._has(part, "load", year) for part in loaded):
             loaded = [zone]
