@@ -9,6 +9,7 @@ from typing import Any
 import duckdb
 import pandas as pd
 
+from gridworth.warehouse import published
 from gridworth.warehouse.published import INFO_TABLE
 from gridworth.warehouse.workspace import Workspace
 from gridworth.workbench import snapshot
@@ -60,7 +61,7 @@ def published_at() -> datetime:
 
 
 def is_synthetic() -> bool:
-    return snapshot.is_synthetic(_connection())
+    return published.is_synthetic(_connection())
 
 
 def build_selection() -> str | None:

@@ -20,7 +20,8 @@ def publish_by_hand(folder, sql, source=None):
         if source is None:
             connection.execute(
                 f"create schema gridworth; create table {INFO_TABLE} as select now() as published_at_utc, "
-                "null::varchar as selection, list(table_name) as tables from duckdb_tables()"
+                "null::varchar as selection, false as is_synthetic, "
+                "list(table_name) as tables from duckdb_tables()"
             )
     draft.replace(folder / "warehouse.duckdb")
     return Workspace.open(folder)

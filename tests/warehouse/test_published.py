@@ -5,7 +5,8 @@ import re
 import pytest
 import yaml
 
-from support.workspaces import CHECKOUT, query
+from support.warehouses import publish_by_hand
+from support.workspaces import CHECKOUT, gridworth, query
 
 TABLES = "select table_name, comment from duckdb_tables() where schema_name = 'main'"
 COLUMNS = (
@@ -53,3 +54,9 @@ def test_synthetic_data_is_called_synthetic(workspace, synthetic, request):
     folder = request.getfixturevalue(workspace)
     assert query(folder, "from mart_build").is_synthetic.tolist() == [synthetic]
     assert bool(re.search("on synthetic data", (folder / "build.log").read_text())) == synthetic
+
+
+def test_a_partial_build_of_synthetic_data_is_still_called_synthetic(demo, tmp_path):
+    publish_by_hand(tmp_path, "drop table mart_build", source=demo)
+    done = gridworth("export", tmp_path, "--table", "dim_zone", "--to", tmp_path / "zones.csv")
+    assert "(synthetic data)" in done.stdout

@@ -9,7 +9,7 @@ from gridworth.checks.definitions import load_suites
 from gridworth.checks.report import SuiteReport
 from gridworth.checks.validation import Validator
 from gridworth.errors import InputError, suggest
-from gridworth.warehouse.published import connect
+from gridworth.warehouse.published import connect, is_synthetic
 from gridworth.warehouse.workspace import Workspace
 
 QUERY_MEMORY = "1GB"
@@ -34,6 +34,5 @@ def check_warehouse(
             except InputError as error:
                 reports.append(SuiteReport(suite, error=str(error)))
             show(reports[-1])
-        has_build = connection.execute("from duckdb_tables() where table_name = 'mart_build'").fetchall()
-        is_synthetic = bool(has_build and connection.execute("from mart_build where is_synthetic").fetchall())
-    return reports, write_data_docs(reports, docs, is_synthetic)
+        synthetic = is_synthetic(connection)
+    return reports, write_data_docs(reports, docs, synthetic)

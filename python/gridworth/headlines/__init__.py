@@ -7,7 +7,7 @@ import duckdb
 
 from gridworth.errors import Problem
 from gridworth.printing import print_table
-from gridworth.warehouse.published import INFO_TABLE, connect
+from gridworth.warehouse.published import connect, is_synthetic
 from gridworth.warehouse.workspace import Workspace
 
 MAX_ROWS = 70
@@ -34,7 +34,7 @@ def _print_warnings(connection: duckdb.DuckDBPyConnection) -> None:
 
 def print_headlines(workspace: Workspace) -> None:
     with connect(workspace) as connection:
-        synthetic = _query(connection, f"from {INFO_TABLE} where is_synthetic") is not None
+        synthetic = is_synthetic(connection)
         shown = False
         for path in sorted(Path(__file__).parent.glob("*.sql")):
             title, query = path.read_text(encoding="utf-8").split("\n", 1)

@@ -34,3 +34,11 @@ def connect(workspace: Workspace, **config: Any) -> duckdb.DuckDBPyConnection:
         raise InputError(f"{workspace.warehouse} cannot be opened. {cure}\n{error}") from None
     connection.execute("set global TimeZone = 'UTC'; set global Calendar = 'gregorian'")
     return connection
+
+
+def is_synthetic(connection: duckdb.DuckDBPyConnection) -> bool:
+    """Not from mart_build, which a selection may leave out."""
+    try:
+        return bool(connection.execute(f"from {INFO_TABLE} where is_synthetic").fetchall())
+    except duckdb.CatalogException:
+        return False

@@ -8,9 +8,10 @@ from typing import Any
 
 from gridworth.errors import InputError
 from gridworth.warehouse.building import invoke_dbt
+from gridworth.warehouse.published import is_synthetic
 from gridworth.warehouse.session import begin_build, end_build
 from gridworth.warehouse.workspace import Workspace
-from gridworth.workbench.snapshot import Table, described_tables, is_synthetic, open_snapshot
+from gridworth.workbench.snapshot import Table, described_tables, open_snapshot
 
 _OVERVIEW = """
 # Gridworth's warehouse

@@ -10,10 +10,10 @@ import duckdb
 
 from gridworth import __version__
 from gridworth.errors import InputError, suggest
-from gridworth.warehouse.published import INFO_TABLE, connect, quote_name
+from gridworth.warehouse.published import INFO_TABLE, connect, is_synthetic, quote_name
 from gridworth.warehouse.workspace import Workspace
 from gridworth.workbench.csv_files import write_csv
-from gridworth.workbench.snapshot import Table, described_tables, is_synthetic
+from gridworth.workbench.snapshot import Table, described_tables
 from gridworth.workbench.workbook import MAX_ROWS, write_workbook
 
 FORMATS = ("parquet", "csv", "xlsx")

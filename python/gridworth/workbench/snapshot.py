@@ -87,10 +87,3 @@ def described_tables(connection: duckdb.DuckDBPyConnection) -> dict[str, Table]:
         name: Table(name, description, rows, tuple(Column(*column) for column in columns))
         for name, description, rows, columns in connection.execute(_TABLES).fetchall()
     }
-
-
-def is_synthetic(connection: duckdb.DuckDBPyConnection) -> bool:
-    try:
-        return bool(connection.execute("from mart_build where is_synthetic").fetchall())
-    except duckdb.CatalogException:
-        return False
