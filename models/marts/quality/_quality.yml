@@ -16,6 +16,8 @@ models:
   - name: int_quality_clock
     description: One row for each solar series that peaks before solar noon, and for each that peaks after it.
 
+  - name: int_quality_findings
+    description: One row for each finding about the files in data/. It does not run when only a case changes.
   - name: mart_data_quality
     description: What was found in the input. One row for each finding about a series, a file or a scenario row.
     columns:
