@@ -14,6 +14,7 @@
                 {% do models.append({
                     'name': node.alias,
                     'ran': node.unique_id in ran,
+                    'is_own': node.package_name == 'workspace',
                     'schema': node.schema,
                     'relation': node.relation_name,
                     'description': node.description,

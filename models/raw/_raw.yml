@@ -10,6 +10,7 @@ models:
   - name: raw_sites
     description: One row for each site in the scenarios, with the defaults filled in.
   - name: raw_plants
+    config: { meta: { cases_of: plants } }
     description: One row for each plant case, with sweeps expanded and its finance terms beside it.
   - name: raw_price_curves
     description: One row for each price curve, zone and year that was typed.

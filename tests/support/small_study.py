@@ -56,6 +56,12 @@ def assert_same_warehouse(one, other):
             tables[name] = {table for (table,) in connection.execute(listed, [name]).fetchall()}
         assert tables["one"] == tables["other"]
         assert tables["one"] - RECORD_OF_THE_BUILD
+        described = (
+            "select table_name, column_index, column_name, data_type, comment from duckdb_columns() "
+            "where database_name = ? order by all"
+        )
+        columns = [connection.execute(described, [name]).fetchall() for name in tables]
+        assert columns[0] == columns[1]
         for table in map(quote_name, sorted(tables["one"] - RECORD_OF_THE_BUILD)):
             digest = f"select count(*), sum(hash(t)::hugeint) from {{}}.{table} as t"
             if (

@@ -13,15 +13,22 @@ import pytest
 from gridworth.errors import InputError
 from gridworth.runtime.workspace import Workspace
 from gridworth.warehouse import building
+from gridworth.warehouse.published import connect
 from gridworth.warehouse.staleness import stale_notice
+from gridworth.workbench.snapshot import described_tables
 from support.small_study import assert_same_warehouse, plants_csv, small_study
-from support.workspaces import build, gridworth, market_year, value, write
+from support.workspaces import build, gridworth, market_year, query, value, write
 
 SEEDS = [int(seed) for seed in os.environ.get("GRIDWORTH_TEST_SEEDS", "1").split()]
 
 
 def sweep_batteries(folder, draw):
     write(folder, {"scenarios/plants.csv": plants_csv(draw.sample(range(9), draw.randint(1, 3)))})
+
+
+def add_a_case(folder, draw):
+    path = folder / "scenarios/plants.csv"
+    path.write_text(f"{path.read_text()}one more,hill,2023,10,{draw.randint(1, 9)},2\n")
 
 
 def change_finance(folder, draw):
@@ -74,6 +81,7 @@ def tamper_with_the_warehouse(folder, draw):
 
 EDITS = [
     sweep_batteries,
+    add_a_case,
     change_finance,
     change_site,
     add_or_remove_projects,
@@ -109,6 +117,12 @@ def ran(monkeypatch):
     return names
 
 
+def built_afresh(study, tmp_path):
+    return build(
+        shutil.copytree(study, tmp_path / "fresh", ignore=shutil.ignore_patterns(".gridworth", "*.duckdb"))
+    )
+
+
 @pytest.mark.parametrize("seed", SEEDS)
 def test_any_sequence_of_edits_ends_as_a_first_build(study, tmp_path, seed):
     draw = random.Random(seed)
@@ -117,10 +131,26 @@ def test_any_sequence_of_edits_ends_as_a_first_build(study, tmp_path, seed):
         for _ in range(min(draw.randint(1, 3), len(edits))):
             edits.pop()(study, draw)
         build(study)
-    fresh = shutil.copytree(
-        study, tmp_path / "fresh", ignore=shutil.ignore_patterns(".gridworth", "*.duckdb")
-    )
-    assert_same_warehouse(study, build(fresh))
+    assert_same_warehouse(study, built_afresh(study, tmp_path))
+
+
+def test_only_the_changed_cases_hours_are_rewritten(study, tmp_path):
+    """A row that is rewritten gets a new rowid."""
+    untouched = "select list(rowid order by rowid) from fct_dispatch_hourly where case_id like '%=0]'"
+    odd = "it's {{ 1 }} %s ? case"
+    write(study, {"scenarios/plants.csv": f"{plants_csv([0, 2, 4, 6])}{odd},hill,2023,10,1,2\n"})
+    build(study)
+    rows = list(value(study, untouched))
+    before = int(value(study, "select max(rowid) from fct_dispatch_hourly"))
+
+    write(study, {"scenarios/plants.csv": f"{plants_csv([0, 2, 4])}{odd},hill,2023,12,1,2\n"})
+    build(study)
+    assert list(value(study, untouched)) == rows
+    rewritten = query(study, "select distinct case_id from fct_dispatch_hourly where rowid > ?", before)
+    assert list(rewritten.case_id) == [odd]
+    with connect(Workspace.open(study)) as connection:
+        assert described_tables(connection)["fct_dispatch_hourly"].rows == 4 * 8760
+    assert_same_warehouse(study, built_afresh(study, tmp_path))
 
 
 def test_a_refresh_runs_only_what_is_downstream_of_the_change(study, ran):

@@ -1,5 +1,6 @@
 models:
   - name: fct_model_price_hourly
+    config: { meta: { cases_of: markets } }
     description: Modelled day-ahead prices. One row for each hour of each year of each market case.
     columns:
       - name: price_eur_per_mwh

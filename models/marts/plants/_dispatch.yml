@@ -1,5 +1,6 @@
 models:
   - name: fct_dispatch_hourly
+    config: { meta: { cases_of: plants } }
     description: >
       The optimal dispatch. One row for each hour and weather year of each plant case that keeps its hours.
       An hour that was dispatched in several intervals shows their mean, so it may both charge and discharge.
@@ -30,6 +31,7 @@ models:
       - { name: intervals, description: "1, or the number of the hour's rows in fct_dispatch_interval." }
 
   - name: fct_dispatch_interval
+    config: { meta: { cases_of: plants } }
     description: >
       The optimal dispatch of the hours whose price changes within them. One row for each such interval, usually
       a quarter-hour, and weather year of each plant case that keeps its hours.

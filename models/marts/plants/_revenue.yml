@@ -14,6 +14,7 @@ models:
       - { name: revenue_eur, description: Sales less purchases. Costs are negative. }
 
   - name: fct_reserve_hourly
+    config: { meta: { cases_of: plants } }
     description: >
       The reserves that each battery sells. One row for each hour, weather year and product of each plant case
       that keeps its hours.

@@ -140,14 +140,17 @@ def run_cases(step: Step, tasks: Iterable[Task]) -> pa.Table:
         for problem in failures.get(job.key, ())
     )
 
-    cache.keep_only({job.key for job in jobs})
-    reused = [job.key not in unsolved for job in jobs]
-    if tasks:
+    labels = pa.Table.from_pylist([dict(task.labels) for task in tasks], step.labels)
+    keys = pa.array([job.key for job in jobs], pa.int64())
+    reused = pa.array([job.key not in unsolved for job in jobs], pa.bool_())
+    listed = labels.append_column("case_key", keys).append_column("reused", reused)
+    if (carried := build.carried.get(step.model)) is not None:
+        listed = pa.concat_tables([carried.cast(listed.schema), listed])
+    current = set(listed["case_key"].to_pylist())
+    cache.keep_only(current)
+    if current:
         seconds = time.monotonic() - started
         # Reading the files is the first step of every build, and its line shows that the work has begun.
         tell = build.reporter.say if step.reads_local_files else build.reporter.detail
-        known = len({job.key for job in jobs}) - len(unsolved)
-        tell(f"{step.title}: {len(unsolved)} new, {known} reused ({seconds:.1f} s)")
-    labels = pa.Table.from_pylist([dict(task.labels) for task in tasks], step.labels)
-    keys = pa.array([job.key for job in jobs], pa.int64())
-    return labels.append_column("case_key", keys).append_column("reused", pa.array(reused, pa.bool_()))
+        tell(f"{step.title}: {len(unsolved)} new, {len(current) - len(unsolved)} reused ({seconds:.1f} s)")
+    return listed

@@ -47,6 +47,10 @@ class Build:
     """The user's files as they were when it began."""
     raw_models: dict[str, str] = field(default_factory=dict)
     """A hash of what each raw model returned."""
+    changed_cases: dict[str, set[str]] | None = None
+    """For the models where it is known, which cases differ from the last build's. None unless that passed."""
+    carried: dict[str, Any] = field(default_factory=dict)
+    """For an engine model that is shown only the changed cases, the rows of the others, as Arrow."""
 
     @property
     def verified_mark(self) -> Path:

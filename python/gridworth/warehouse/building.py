@@ -145,6 +145,7 @@ def _refresh(build: Build, ledger: Ledger, changed: set[str]) -> bool:
         return False
     Ledger.forget(workspace)
     build.unchanged = True
+    build.changed_cases = None if ledger.pending else {}
     mark_all_reused(workspace)
     try:
         _run(build, [*roots, *BOOKKEEPING], full_refresh=False)

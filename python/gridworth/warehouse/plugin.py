@@ -2,7 +2,7 @@
 
 import glob
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import duckdb
@@ -14,16 +14,23 @@ from gridworth.coverage import SQL_MACROS
 from gridworth.errors import InputError, storage_trouble
 from gridworth.runtime.session import current_build
 from gridworth.warehouse.freshness import table_digest
+from gridworth.warehouse.patching import changed_rows, inherit_changed_cases, run_by_case
 from gridworth.warehouse.published import FORMAT_VERSION, quote_text
 from gridworth.warehouse.publishing import publish
 
 
-def guarded(model: Callable[..., Any], name: str) -> Callable[..., Any]:
-    """Holds back a Python model's `InputError`, for its materialization to raise without a traceback."""
+def guarded(model: Callable[..., Any], name: str, kin: Sequence[str] | None = None) -> Callable[..., Any]:
+    """Holds back a Python model's `InputError`, for its materialization to raise without a traceback.
+
+    For `kin`, see `patching`.
+    """
 
     def run(dbt: Any, session: Any) -> Any:
         try:
-            rows = model(dbt, session)
+            if kin is None:
+                rows = model(dbt, session)
+            else:
+                rows = run_by_case(current_build(), model, name, kin, dbt, session)
             if name.startswith("raw_"):
                 current_build().raw_models[name] = table_digest(rows)
             return rows
@@ -38,6 +45,11 @@ def guarded(model: Callable[..., Any], name: str) -> Callable[..., Any]:
 
 def _model_error(name: str) -> str:
     return str(current_build().errors.get(name, ""))
+
+
+def _changed_rows(name: str, parents: list[str]) -> str:
+    inherit_changed_cases(current_build(), name, parents)
+    return changed_rows(current_build(), name)
 
 
 def _finish(connection: duckdb.DuckDBPyConnection, models: str) -> str:
@@ -74,4 +86,5 @@ class Plugin(BasePlugin):
 
         publisher = conn.cursor()
         conn.create_function("gridworth_model_error", _model_error, side_effects=True)
+        conn.create_function("gridworth_changed_rows", _changed_rows, side_effects=True)
         conn.create_function("gridworth_publish", finish, side_effects=True)

@@ -28,6 +28,7 @@ _OBJECTS = """
         union all select database_name, schema_name, '' from duckdb_schemas() where not internal
     ) where database_name = current_database()
 """
+_INDEXES = "select table_name, sql from duckdb_indexes() where schema_name = 'main'"
 _INFO_SCHEMA, _INFO_NAME = INFO_TABLE.split(".")
 
 
@@ -115,16 +116,26 @@ def _settle_log(warehouse: Path) -> None:
         log.replace(log.with_suffix(".wal.unreadable"))
 
 
+def _drop(database: Path, names: Collection[str]) -> None:
+    listed = "select table_name, table_type from information_schema.tables where table_schema = 'main'"
+    with duckdb.connect(database) as connection:
+        for name, kind in connection.execute(listed).fetchall():
+            if name in names:
+                connection.execute(f"drop {'view' if kind == 'VIEW' else 'table'} main.{quote_name(name)}")
+
+
 def start_from_previous(
     warehouse: Path,
     draft: Path,
     new_tables: Sequence[str],
     unchanged: Collection[str] = (),
     mirror: list[Any] | None = None,
+    refilled: Collection[str] = (),
 ) -> Previous:
     """Leave at `draft` a database of all that is to be kept, or no file when there is nothing.
 
-    That is the analyst's objects, and the `unchanged` tables if the file's signature is still `mirror`.
+    That is the analyst's objects and, if the file's signature is still `mirror`, the `unchanged` tables and
+    the `refilled` ones that have no index.
     """
     if not warehouse.exists():
         return Previous(warehouse, signature_of(warehouse))
@@ -132,32 +143,19 @@ def start_from_previous(
     previous = Previous(warehouse, signature_of(warehouse))
     with _open_to_read(warehouse) as connection:
         own, foreign = _own_and_foreign(connection, warehouse)
+        indexes = connection.execute(_INDEXES).fetchall()
     if previous.signature == mirror:
-        previous.kept = frozenset(own).intersection(unchanged)
+        previous.kept = frozenset(own) & ({*refilled} - {table for table, _ in indexes} | {*unchanged})
     if not foreign and not previous.kept:
         return previous
+    if taken := sorted({n.lower() for s, n in foreign if s == "main"} & {n.lower() for n in new_tables}):
+        raise InputError(
+            f"You made {', '.join(taken)} in {warehouse}, and the build makes a table of that name. "
+            "Rename or drop yours, and build again."
+        )
 
     shutil.copyfile(warehouse, draft)
-    with duckdb.connect(draft) as connection:
-        replaced = set(own) - previous.kept
-        if taken := sorted({n.lower() for s, n in foreign if s == "main"} & {n.lower() for n in new_tables}):
-            raise InputError(
-                f"You made {', '.join(taken)} in {warehouse}, and the build makes a table of that name. "
-                "Rename or drop yours, and build again."
-            )
-        indexes = connection.execute(
-            "select table_name, sql from duckdb_indexes() where schema_name = 'main'"
-        )
-        previous.indexes = [
-            sql for table, sql in indexes.fetchall() if table in replaced and table in new_tables
-        ]
-        existing = dict(
-            connection.execute(
-                "select table_name, table_type from information_schema.tables where table_schema = 'main'"
-            ).fetchall()
-        )
-        for name in replaced & existing.keys():
-            connection.execute(
-                f"drop {'view' if existing[name] == 'VIEW' else 'table'} main.{quote_name(name)}"
-            )
+    if replaced := set(own) - previous.kept:
+        previous.indexes = [sql for table, sql in indexes if table in replaced and table in new_tables]
+        _drop(draft, replaced)
     return previous

@@ -13,6 +13,7 @@ from gridworth import __version__
 from gridworth.errors import InputError, storage_trouble
 from gridworth.runtime.session import Build
 from gridworth.runtime.workspace import write_ahead_log
+from gridworth.warehouse.patching import changed_rows
 from gridworth.warehouse.previous import Previous, signature_of, start_from_previous
 from gridworth.warehouse.published import FORMAT_VERSION, INFO_TABLE, open_snapshot, quote_name, quote_text
 from gridworth.warehouse.staleness import recorded_inputs
@@ -41,6 +42,18 @@ def _copy_model(connection: duckdb.DuckDBPyConnection, model: Mapping[str, Any])
     connection.execute(";".join(f"comment on {target} is {text}" for target, text in said.items()))
 
 
+def _refill(connection: duckdb.DuckDBPyConnection, model: Mapping[str, Any], changed: str) -> None:
+    """Keep the table, as writing its comments takes longer than its rows. Its columns may follow the data."""
+    table = f"published.main.{quote_name(model['name'])}"
+    old, new = (connection.execute(f"from {name} limit 0").description for name in (table, model["relation"]))
+    if old != new:
+        connection.execute(f"drop table {table}")
+        _copy_model(connection, model)
+    else:
+        rows = f"where {changed}" if changed else ""
+        connection.execute(f"delete from {table} {rows}; insert into {table} from {model['relation']} {rows}")
+
+
 def _is_synthetic(connection: duckdb.DuckDBPyConnection) -> bool:
     """Recorded apart from mart_build, which a selection may leave out."""
     if not connection.execute("from duckdb_tables() where table_name = 'stg_files'").fetchall():
@@ -64,6 +77,8 @@ def _write(
         for model in models:
             if model["name"] not in previous.kept:
                 _copy_model(connection, model)
+            elif model.get("ran", True):
+                _refill(connection, model, changed_rows(build, model["name"]))
         connection.execute("create schema if not exists published.gridworth")
         connection.execute(
             f"create or replace table published.{INFO_TABLE} as select ?::integer as format_version, "
@@ -98,13 +113,15 @@ def _remove(database: Path) -> None:
 
 @contextmanager
 def _drafting(
-    build: Build, tables: Sequence[str], unchanged: Sequence[str]
+    build: Build, tables: Sequence[str], unchanged: Sequence[str], refilled: Sequence[str] = ()
 ) -> Iterator[tuple[Path, Previous]]:
     """The block completes the draft. On any failure the warehouse stays as it was."""
     draft = build.workspace.state / "draft.duckdb"
     try:
         _remove(draft)
-        previous = start_from_previous(build.workspace.warehouse, draft, tables, unchanged, build.mirror)
+        previous = start_from_previous(
+            build.workspace.warehouse, draft, tables, unchanged, build.mirror, refilled
+        )
         yield draft, previous
         with draft.open("rb+") as file:
             os.fsync(file.fileno())
@@ -122,7 +139,8 @@ def publish(connection: duckdb.DuckDBPyConnection, build: Build, models: Sequenc
     built = connection.execute("select table_schema, table_name from information_schema.tables").fetchall()
     models = [model for model in models if (model["schema"], model["name"]) in built]
     unchanged = [model["name"] for model in models if not model.get("ran", True)]
-    with _drafting(build, [model["name"] for model in models], unchanged) as (draft, previous):
+    refilled = [model["name"] for model in models if not model.get("is_own", True)]
+    with _drafting(build, [model["name"] for model in models], unchanged, refilled) as (draft, previous):
         _write(connection, draft, models, previous, build)
 
 
