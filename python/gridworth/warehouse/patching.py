@@ -33,6 +33,14 @@ def changed_rows(build: Build, model: str) -> str:
     return f"case_id in ({', '.join(map(quote_text, sorted(cases)))})" if cases else "false"
 
 
+def _differing_cases(session: duckdb.DuckDBPyConnection, old: str, new: pa.Table) -> set[str]:
+    session.register("new_rows", new)
+    differing = f"(from {old} except from new_rows) union all (from new_rows except from {old})"
+    cases = {case for (case,) in session.execute(f"select case_id from ({differing})").fetchall()}
+    session.unregister("new_rows")
+    return cases
+
+
 def run_by_case(
     build: Build,
     model: Callable[..., pa.Table],
@@ -44,14 +52,12 @@ def run_by_case(
     """Show a Python model only the changed cases of its `kin`, and note which of its own rows change."""
     if build.changed_cases is None:
         return model(dbt, session)
-    old = session.table(quote_name(name))
     if changed := changed_rows(build, name):
-        build.carried[name] = old.filter(f"not ({changed})").to_arrow_table()
+        build.carried[name] = session.execute(f"from {quote_name(name)} where not ({changed})").to_arrow_table()
         whole = dbt.ref
         dbt = SimpleNamespace(ref=lambda ref: whole(ref).filter(changed) if ref in kin else whole(ref))
     rows = model(dbt, session)
-    new = session.from_arrow(rows)
-    cases = {case for (case,) in old.except_(new).union(new.except_(old)).select("case_id").fetchall()}
+    cases = _differing_cases(session, quote_name(name), rows)
     build.changed_cases.pop(name, None)
     if len(cases) <= _LARGEST_SHARE * len(rows["case_id"].unique()):
         build.changed_cases[name] = cases
