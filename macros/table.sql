@@ -15,9 +15,6 @@
         {% do adapter.drop_relation(existing) %}
     {% endif %}
 
-    {% set kin = none if is_own else kin_of(model) %}
-    {% set changed = changed_rows(model, kin) if kin %}
-
     {% if model.language == 'python' %}
         {{ run_hooks(pre_hooks) if is_own }}
         {% call statement('main', language='python', auto_begin=false) -%}
@@ -26,7 +23,7 @@
 {% if not is_own %}
 from gridworth.warehouse.plugin import guarded
 
-model = guarded(model, "{{ model.name }}", {{ kin }})
+model = guarded(model, "{{ model.name }}")
 {% endif %}
 
 
@@ -42,39 +39,10 @@ def materialize(rows, connection):
         {{ run_hooks(post_hooks) if is_own }}
     {% else %}
         {% call statement('main', auto_begin=false) -%}
-            {% if changed %}
-                delete from {{ target }} where {{ changed }};
-                insert into {{ target }} from (
-                    {{ compiled_code }}
-                ) where {{ changed }}
-            {% else %}
-                create or replace table {{ target }} as (
-                    {{ compiled_code }}
-                )
-            {% endif %}
+            create or replace table {{ target }} as (
+                {{ compiled_code }}
+            )
         {%- endcall %}
     {% endif %}
     {{ return({'relations': [target]}) }}
 {% endmaterialization %}
-
-{# The parents that share a model's `cases_of`, or none for a model without it: see warehouse/patching.py. #}
-{% macro kin_of(model) %}
-    {% set cases = model.config.meta.get('cases_of') %}
-    {% set kin = [] %}
-    {% for parent in model.depends_on.nodes if graph.nodes[parent].config.meta.get('cases_of') == cases %}
-        {% do kin.append(graph.nodes[parent].name) %}
-    {% endfor %}
-    {{ return(kin if cases else none) }}
-{% endmacro %}
-
-{# The condition on the rows to rewrite, or nothing for all. #}
-{% macro changed_rows(model, kin) %}
-    {% set running = [] %}
-    {% for parent in model.depends_on.nodes %}
-        {% set node = graph.nodes[parent] %}
-        {% if parent in selected_resources or node.config.materialized == 'ephemeral' %}
-            {% do running.append(node.name) if node.name in kin else return('') %}
-        {% endif %}
-    {% endfor %}
-    {{ return(run_query("select gridworth_changed_rows('" ~ model.name ~ "', " ~ running ~ ")")[0][0]) }}
-{% endmacro %}

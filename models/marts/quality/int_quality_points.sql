@@ -1,4 +1,4 @@
-{{ config(materialized='ephemeral') }}
+{{ config(materialized='view') }}
 
 {# Not stg_intervals: cutting at the hours is most of the time that it takes to scan. #}
 select

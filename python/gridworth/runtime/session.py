@@ -47,8 +47,10 @@ class Build:
     """The user's files as they were when it began."""
     raw_models: dict[str, str] = field(default_factory=dict)
     """A hash of what each raw model returned."""
-    changed_cases: dict[str, set[str]] | None = None
-    """For the models where it is known, which cases differ from the last build's. None unless that passed."""
+    public_models: list[dict[str, Any]] = field(default_factory=list)
+    """Those of Gridworth's models that it published, with their descriptions."""
+    replayed: dict[str, str] = field(default_factory=dict)
+    """The models that ran without dbt, each with a SQL condition on the rows it rewrote, or "" for all."""
     carried: dict[str, Any] = field(default_factory=dict)
     """For an engine model that is shown only the changed cases, the rows of the others, as Arrow."""
 

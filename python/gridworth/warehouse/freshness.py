@@ -6,7 +6,7 @@ import os
 import runpy
 import sys
 from contextlib import suppress
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from pathlib import Path
 from types import SimpleNamespace
 from typing import Any, Self
@@ -16,6 +16,7 @@ import duckdb
 from gridworth.paths import PROJECT_DIR
 from gridworth.runtime.input_record import InputRecord, changed_files, content_hash, record_inputs
 from gridworth.runtime.workspace import Workspace, write_ahead_log
+from gridworth.warehouse.plan import Node
 from gridworth.warehouse.published import quote_name
 
 _PACKAGE_DIR = Path(__file__).resolve().parents[1]
@@ -104,6 +105,8 @@ class Ledger:
     """The signature of the file that was published."""
     pending: list[str] = field(default_factory=list)
     state: str = ""
+    plan: dict[str, Node] = field(default_factory=dict)
+    public_models: list[dict[str, Any]] = field(default_factory=list)
 
     @staticmethod
     def _path(workspace: Workspace) -> Path:
@@ -125,7 +128,7 @@ class Ledger:
     def write(self, workspace: Workspace) -> None:
         self.state = state_digest(workspace)
         with suppress(OSError):  # without it the next build is a whole one
-            self._path(workspace).write_text(json.dumps(asdict(self)), encoding="ascii")
+            self._path(workspace).write_text(json.dumps(vars(self)), encoding="ascii")
 
     def changed(self, inputs: InputRecord) -> set[str]:
         """Which of data, models, scenarios and sources."""

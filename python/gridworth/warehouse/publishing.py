@@ -13,7 +13,6 @@ from gridworth import __version__
 from gridworth.errors import InputError, storage_trouble
 from gridworth.runtime.session import Build
 from gridworth.runtime.workspace import write_ahead_log
-from gridworth.warehouse.patching import changed_rows
 from gridworth.warehouse.previous import Previous, signature_of, start_from_previous
 from gridworth.warehouse.published import FORMAT_VERSION, INFO_TABLE, open_snapshot, quote_name, quote_text
 from gridworth.warehouse.staleness import recorded_inputs
@@ -54,6 +53,10 @@ def _refill(connection: duckdb.DuckDBPyConnection, model: Mapping[str, Any], cha
         connection.execute(f"delete from {table} {rows}; insert into {table} from {model['relation']} {rows}")
 
 
+def _ran(build: Build, model: Mapping[str, Any]) -> bool:
+    return model.get("ran", True) or model["name"] in build.replayed
+
+
 def _is_synthetic(connection: duckdb.DuckDBPyConnection) -> bool:
     """Recorded apart from mart_build, which a selection may leave out."""
     if not connection.execute("from duckdb_tables() where table_name = 'stg_files'").fetchall():
@@ -77,8 +80,8 @@ def _write(
         for model in models:
             if model["name"] not in previous.kept:
                 _copy_model(connection, model)
-            elif model.get("ran", True):
-                _refill(connection, model, changed_rows(build, model["name"]))
+            elif _ran(build, model):
+                _refill(connection, model, build.replayed.get(model["name"], ""))
         connection.execute("create schema if not exists published.gridworth")
         connection.execute(
             f"create or replace table published.{INFO_TABLE} as select ?::integer as format_version, "
@@ -138,7 +141,7 @@ def publish(connection: duckdb.DuckDBPyConnection, build: Build, models: Sequenc
     """`connection` is to the working database. A model that did not run keeps its table where it can."""
     built = connection.execute("select table_schema, table_name from information_schema.tables").fetchall()
     models = [model for model in models if (model["schema"], model["name"]) in built]
-    unchanged = [model["name"] for model in models if not model.get("ran", True)]
+    unchanged = [model["name"] for model in models if not _ran(build, model)]
     refilled = [model["name"] for model in models if not model.get("is_own", True)]
     with _drafting(build, [model["name"] for model in models], unchanged, refilled) as (draft, previous):
         _write(connection, draft, models, previous, build)

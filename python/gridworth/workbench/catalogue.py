@@ -9,7 +9,7 @@ from typing import Any
 from gridworth.errors import InputError
 from gridworth.runtime.session import begin_build, end_build
 from gridworth.runtime.workspace import Workspace
-from gridworth.warehouse.building import invoke_dbt
+from gridworth.warehouse.dbt_commands import invoke_dbt
 from gridworth.warehouse.published import is_synthetic
 from gridworth.workbench.snapshot import Table, described_tables, open_snapshot
 
