@@ -134,6 +134,8 @@ def run_cases(step: Step, tasks: Iterable[Task]) -> pa.Table:
             else:
                 failures[job.key] = result
             advance()
+            if build.interrupted:
+                raise InputError("The build was interrupted.")
     _raise_any(
         (problem.at(**task.place), task.labels.get("case_id"))
         for task, job in zip(tasks, jobs, strict=True)

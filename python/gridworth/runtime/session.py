@@ -41,6 +41,8 @@ class Build:
     """All that the selection leaves out is unchanged, so its tables are kept and the whole is published."""
     may_publish: bool = False
     published: bool = False
+    interrupted: bool = False
+    """dbt waits for its threads after Ctrl-C, so the case runner looks here."""
     mirror: list[Any] | None = None
     """The signature of a warehouse that holds the working tables as they were before this build."""
     inputs: InputRecord | None = None

@@ -53,8 +53,8 @@ def _failures(build: Build, outcome: Any) -> Iterator[Problem]:
             yield failed_node(build.workspace, node.name, str(result.message))
 
 
-class _NodeCounter(ExitStack):
-    """Turns dbt's events into one count of finished models and tests."""
+class _Listener(ExitStack):
+    """Turns dbt's events into one count of finished models and tests, and passes on a Ctrl-C."""
 
     def __init__(self, build: Build) -> None:
         super().__init__()
@@ -67,6 +67,8 @@ class _NodeCounter(ExitStack):
             self._advance = self.enter_context(counting)
         elif event.info.name == "NodeFinished":
             self._advance()
+        elif event.info.name == "LogCancelLine":
+            self._build.interrupted = True
 
 
 def run_dbt_build(build: Build, select: Sequence[str], full_refresh: bool) -> list[Any]:
@@ -75,8 +77,8 @@ def run_dbt_build(build: Build, select: Sequence[str], full_refresh: bool) -> li
     arguments += ["--full-refresh"] if full_refresh else []
     arguments += ["--indirect-selection", "eager"] if build.unchanged else []
     arguments += ["--select", *select] if select else []
-    with _NodeCounter(build) as counter:
-        outcome = invoke_dbt(build.workspace, arguments, [counter])
+    with _Listener(build) as listener:
+        outcome = invoke_dbt(build.workspace, arguments, [listener])
     if not build.published:
         if isinstance(outcome.exception, KeyboardInterrupt):
             raise outcome.exception

@@ -111,7 +111,7 @@ class Replay:
         """It is shown only the changed cases of its kin, and `run_cases` adds the rows of the others."""
         build, table = self._build, quote_name(name)
         if rows := self._changed.inherit(name):
-            build.carried[name] = cursor.execute(f"from {table} where not ({rows})").to_arrow_table()
+            build.carried[name] = cursor.sql(f"from {table} where not ({rows})").to_arrow_table()
 
         def ref(parent: str) -> duckdb.DuckDBPyRelation:
             where = f"where {rows}" if rows and parent in (self._plan[name]["kin"] or ()) else ""
