@@ -12,7 +12,7 @@ import pytest
 from filelock import FileLock
 
 from support.financed import financed_study
-from support.workspaces import copy_workspace, gridworth, shared
+from support.workspaces import build, copy_workspace, gridworth, resume, shared
 
 gc.set_threshold(100_000, 20, 100)  # as `gridworth build` does, for the builds that run in this process
 SLOW_FIRST = ("test_refresh", "test_edit_loop", "test_recovery", "test_cluster", "test_making_a_case")
@@ -23,16 +23,24 @@ def pytest_collection_modifyitems(items):
     items.sort(key=lambda item: item.path.stem not in SLOW_FIRST)
 
 
+def make_empty(folder):
+    gridworth("init", folder)
+
+
 @pytest.fixture(scope="session")
 def built_once(tmp_path_factory):
-    """`built_once(name, make)`: `make(folder)` writes the input. What the build printed is in build.log."""
+    """`built_once(name, make)`: `make(folder)` writes the input. What the build printed is in build.log.
+
+    Only a `first` build runs dbt. The others refresh the empty workspace.
+    """
     this_run = tmp_path_factory.getbasetemp()
     if "PYTEST_XDIST_WORKER" in os.environ:
         this_run = this_run.parent
     root = Path(os.environ.get("GRIDWORTH_TEST_WORKSPACES", this_run))
     root.mkdir(parents=True, exist_ok=True)
 
-    def get(name, make):
+    def get(name, make, first=False):
+        empty = None if first else get("empty", make_empty, first=True)
         folder, failure = root / name, this_run / f"{name}.failed"
         with FileLock(root / f"{name}.lock"):
             if failure.exists():
@@ -40,6 +48,8 @@ def built_once(tmp_path_factory):
             if not (folder / "warehouse.duckdb").exists():
                 shutil.rmtree(folder, ignore_errors=True)
                 make(folder)
+                if empty:
+                    resume(empty, folder)
                 try:
                     done = gridworth("build", folder)
                 except AssertionError as error:
@@ -53,12 +63,18 @@ def built_once(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def demo(built_once):
-    return built_once("demo", lambda folder: gridworth("init", folder, "--demo"))
+    return built_once("demo", lambda folder: gridworth("init", folder, "--demo"), first=True)
 
 
 @pytest.fixture(scope="session")
 def empty(built_once):
-    return built_once("empty", lambda folder: gridworth("init", folder))
+    return built_once("empty", make_empty, first=True)
+
+
+@pytest.fixture(scope="session")
+def quick_build(empty):
+    """Builds a new folder of input without waiting for dbt."""
+    return lambda folder: build(resume(empty, folder))
 
 
 @pytest.fixture(scope="session")

@@ -1,5 +1,7 @@
 """The marts, on the validation data, the demo, and one workspace of cases with known answers."""
 
+import shutil
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -9,7 +11,6 @@ from gridworth.errors import InputError
 from support.systems import daily_load, gusts
 from support.workspaces import SHARED, build, copy_workspace, market_year, query, shared, value, write
 
-MARTS = ("+reliability_adds_up", "+mart_capacity_credit_period", "+mart_fleet_fit", "+mart_adequacy_link")
 INDICES = ("lole_h_per_year", "lole_d_per_year", "eens_mwh_per_year")
 STAMPS = market_year(2019).append(market_year(2020))
 LOCAL = STAMPS.tz_convert("Europe/Brussels")
@@ -89,7 +90,7 @@ def files():
 
 
 @pytest.fixture(scope="module")
-def known(tmp_path_factory):
+def known(tmp_path_factory, quick_build):
     """The cases above, and beside them the RTS where the validation data is present."""
     folder = tmp_path_factory.mktemp("adequacy") / "workspace"
     usual = {"zone": "SE2", "resource_mw": 300, "simulated_years": 500}
@@ -97,7 +98,7 @@ def known(tmp_path_factory):
     if (SHARED / "rts79").exists():
         copy_workspace(SHARED / "rts79", folder)
         systems = pd.concat([pd.read_csv(folder / "scenarios/systems.csv"), systems])
-    return build(write(folder, files() | {"scenarios/systems.csv": systems}), *MARTS)
+    return quick_build(write(folder, files() | {"scenarios/systems.csv": systems}))
 
 
 @pytest.fixture(scope="module")
@@ -286,7 +287,7 @@ def test_a_fleet_is_a_site_with_a_profile_in_every_year(known, cases):
 
 
 def test_faults_in_the_data_are_reported_together(known, tmp_path):
-    folder = copy_workspace(known, tmp_path / "workspace")
+    folder = shutil.copytree(known, tmp_path / "workspace")
     systems = (
         "case_id,zone,first_year,last_year,resource_site,resource_mw,network\n"
         "a,SE2,2019,2021,,,\nb,SE1,2019,2019,,,\nc,SE2,,,cost,10,\nd,SE4,,,,,\n"
@@ -294,7 +295,7 @@ def test_faults_in_the_data_are_reported_together(known, tmp_path):
     )
     write(folder, {"scenarios/system_links.csv": LINKS + "bare,SE2,NO1,,1,\napart,NO4,NO5,,1,\n"})
     with pytest.raises(InputError) as raised:
-        build(write(folder, {"scenarios/systems.csv": systems}), "+eng_adequacy")
+        build(write(folder, {"scenarios/systems.csv": systems}))
     for message in (
         "row 2, column zone: the SE2 load has 0 of 8760 hours in 2021. Each year needs 99 %",
         "row 3, column zone: data/ has no units in SE1",

@@ -7,7 +7,7 @@ from support.browsing import find, in_address, metric, visit_page
 from support.pages import run, said
 from support.servers import chromium, serving, wait_for, wait_until_drawn
 from support.small_study import small_study
-from support.workspaces import build, query
+from support.workspaces import query
 
 
 def files(folder):
@@ -28,8 +28,8 @@ def fault_beside(browser, column):
     return wait_for(browser, lambda: find(browser, beside).text)
 
 
-def test_the_sliders_become_a_case_after_a_bad_value_and_a_failed_build(tmp_path):
-    folder = build(small_study(tmp_path, battery_mwh=[0]))
+def test_the_sliders_become_a_case_after_a_bad_value_and_a_failed_build(tmp_path, quick_build):
+    folder = quick_build(small_study(tmp_path, battery_mwh=[0]))
     before = files(folder)
     with chromium() as browser, serving("app", folder) as address:
         visit_page(browser, f"{address}/case?wacc=5.5&capex=90&prices=110&yield=95")

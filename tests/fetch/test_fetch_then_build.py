@@ -6,7 +6,7 @@ import pytest
 
 from gridworth.reference import EIC_CODES
 from support import mock_apis
-from support.workspaces import build, gridworth, market_year, query, write
+from support.workspaces import gridworth, market_year, query, write
 
 OWN_HOURS = 2000
 FILES = {
@@ -24,7 +24,7 @@ FILES = {
 }
 
 
-def test_every_study_builds_from_what_is_fetched(tmp_path, apis, fetch, monkeypatch):
+def test_every_study_builds_from_what_is_fetched(tmp_path, apis, fetch, monkeypatch, quick_build):
     folder = write(tmp_path, FILES)
     assert "SE4 load in 2023" in gridworth("fetch", folder, "--pause", 0, status=1).stdout
     monkeypatch.setenv("ENTSOE_API_KEY", mock_apis.TOKEN)
@@ -32,7 +32,7 @@ def test_every_study_builds_from_what_is_fetched(tmp_path, apis, fetch, monkeypa
     requests = len(apis.seen)
 
     marts = ["mart_plant_case", "mart_hedge_case", "mart_market_year", "mart_adequacy_case"]
-    build(folder, *(f"+{name}" for name in (*marts, "mart_data_quality")))
+    quick_build(folder)
     assert len(apis.seen) == requests
     assert [len(query(folder, f"from {name}")) for name in marts] == [2, 1, 2, 1]
     assert query(folder, "from mart_plant_case").filled_hours.tolist() == [0, 0]

@@ -3,11 +3,11 @@
 import pandas as pd
 import pytest
 
-from support.workspaces import build, query, shared, write
+from support.workspaces import query, shared, write
 
 
 @pytest.fixture(scope="module")
-def scores(tmp_path_factory):
+def scores(tmp_path_factory, quick_build):
     source = shared("europe")
     files = {f"data/{path.name}": pd.read_parquet(path) for path in source.glob("data/*.parquet")}
     files |= {f"{path.parent.name}/{path.name}": path.read_text() for path in source.glob("*/*.csv")}
@@ -15,7 +15,7 @@ def scores(tmp_path_factory):
     blind = markets[markets.case_id.str.endswith("blind")]
     measured = blind.assign(case_id=blind.case_id + "_measured", nuclear_output="measured")
     files["scenarios/markets.csv"] = pd.concat([markets, measured]).to_csv(index=False)
-    built = build(write(tmp_path_factory.mktemp("europe"), files), "+mart_market_backtest")
+    built = quick_build(write(tmp_path_factory.mktemp("europe"), files))
     found = query(built, "from mart_market_backtest").set_index("case_id")
     return found.assign(
         solar_error=(found.solar_capture_rate - found.observed_solar_capture_rate).abs(),

@@ -9,7 +9,7 @@ from gridworth.runtime.workspace import Workspace
 from gridworth.scenarios.tables.markets import TABLE
 from gridworth.scenarios.tables.price_curves import TABLE as CURVES
 from gridworth.warehouse.published import connect
-from support.workspaces import build, market_year, query, value, write
+from support.workspaces import market_year, query, value, write
 
 HOURS = market_year(2021).append(market_year(2022))
 LOCAL = HOURS.tz_convert("Europe/Brussels")
@@ -68,7 +68,7 @@ def hourly(zone, **columns):
 
 
 @pytest.fixture(scope="module")
-def study(tmp_path_factory):
+def study(tmp_path_factory, quick_build):
     loads = {"BE": TRUTH.demand, "FR": 1.6 * TRUTH.demand, "NL": 1.2 * TRUTH.demand}
     loads["FI"] = np.where(np.arange(len(HOURS)) == 100, 900, 300.8)
     plants = [(zone, name, mw) for zone, own in CAPACITY_MW.items() for name, mw in own.items()]
@@ -92,15 +92,7 @@ def study(tmp_path_factory):
         "data/fuels.csv": "date,commodity,price\n"
         "2021-01-01,gas,25\n2021-01-01,hard_coal,10\n2021-01-01,co2,40\n",
     } | {f"scenarios/{name}.csv": text for name, text in SCENARIOS.items()}
-    marts = (
-        "data_quality",
-        "market_backtest",
-        "market_range",
-        "market_zone",
-        "merit_order",
-        "plant_curve_year",
-    )
-    return build(write(tmp_path_factory.mktemp("markets"), files), *(f"+mart_{name}" for name in marts))
+    return quick_build(write(tmp_path_factory.mktemp("markets"), files))
 
 
 def hours_of(study, case_id, year):

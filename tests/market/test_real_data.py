@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 from gridworth.market.fleet import WEATHER_DRIVEN
-from support.workspaces import build, query, shared, write
+from support.workspaces import query, shared, write
 
 MARKETS = """case_id,zone,first_year,calibrate_from,neighbours,fuel_prices,form,availability,trade_share
 de_2020_from_2019,DE-LU,2020,2019,,,,,
@@ -15,7 +15,7 @@ island,FI,2019,,,,extended,0.5,0
 
 
 @pytest.fixture(scope="module")
-def blind(tmp_path_factory):
+def blind(tmp_path_factory, quick_build):
     """The real data without Germany's prices and dispatchable output of 2020."""
     source = shared("real/data")
     prices, load, generation = (
@@ -38,11 +38,7 @@ def blind(tmp_path_factory):
         ),
         "scenarios/markets.csv": MARKETS,
     } | {f"data/{name}": (source / name).read_text() for name in ("capacity.csv", "commodities.csv")}
-    return build(
-        write(tmp_path_factory.mktemp("blind"), files),
-        "+mart_market_backtest",
-        "+mart_data_quality",
-    )
+    return quick_build(write(tmp_path_factory.mktemp("blind"), files))
 
 
 def scores(workspace):

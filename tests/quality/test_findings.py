@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from pvlib.solarposition import get_solarposition
 
-from support.workspaces import build, market_year, query, write
+from support.workspaces import market_year, query, write
 
 pytestmark = pytest.mark.filterwarnings("ignore:DatetimeIndex.dayofyear")
 
@@ -51,7 +51,7 @@ def logger():
 
 
 @pytest.fixture(scope="module")
-def built(tmp_path_factory):
+def built(tmp_path_factory, quick_build):
     finland, summer_time = SITES["finland"], HOURS.tz_convert("CET").map(lambda t: t.dst().seconds / 3600)
     prices = table(zone="NL", price_eur_per_mwh=noise(-20, 200))
     quarters = pd.DataFrame({"ts_utc": market_year(2023, "15min")[:960], "zone": "BE"})
@@ -91,7 +91,7 @@ def built(tmp_path_factory):
         tmp_path_factory.mktemp("quality"),
         {f"data/{name}.parquet": frame for name, frame in files.items()} | {"scenarios/sites.csv": sites},
     )
-    return build(folder, "+mart_data_quality", "+fct_profile_hourly")
+    return quick_build(folder)
 
 
 @pytest.fixture(scope="module")

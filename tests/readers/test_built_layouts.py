@@ -5,7 +5,7 @@ import pytest
 
 from support.layouts import SAMPLES
 from support.reading import zipped
-from support.workspaces import build, query, write
+from support.workspaces import query, write
 
 
 def revision(created, prices):
@@ -22,7 +22,7 @@ def revision(created, prices):
 
 
 @pytest.fixture(scope="module")
-def built(tmp_path_factory):
+def built(tmp_path_factory, quick_build):
     folder = tmp_path_factory.mktemp("layouts")
     sources = pd.DataFrame([{"pattern": name} | sample.settings for name, sample in SAMPLES.items()])
     sources.loc[len(sources), ["pattern", "commodity", "unit"]] = "brent.csv", "oil", "USD/bbl"
@@ -39,12 +39,7 @@ def built(tmp_path_factory):
     (folder / "data" / "eurofxref-hist.zip").write_bytes(
         zipped({"a.csv": "Date,USD,CZK\n2024-01-15,1.25,25\n"})
     )
-    build(
-        folder,
-        "+mart_data_quality +fct_price_hourly +fct_load_hourly +fct_generation_hourly "
-        "+fct_profile_hourly +fct_wind_speed_hourly +fct_commodity_price",
-    )
-    return folder
+    return quick_build(folder)
 
 
 def test_each_series_reaches_its_fact(built):

@@ -5,7 +5,7 @@ import json
 import pandas as pd
 import pytest
 
-from support.workspaces import gridworth, query, write
+from support.workspaces import gridworth, query, resume, write
 
 START = pd.Timestamp("2023-12-31T22:00Z")
 
@@ -69,16 +69,14 @@ SOURCES = "pattern,zone,priority,kind\nee_a.csv,,1,\nlt/,LT,,\n*.pdf,,,ignore\nm
 
 
 @pytest.fixture(scope="module")
-def built(tmp_path_factory):
+def built(tmp_path_factory, empty):
     files = {f"data/{name}": text for name, text in FILES.items()}
     files |= {
         "sources.csv": SOURCES,
         "scenarios/sites.csv": "site,zone,latitude,longitude\nhill,FI,60.05,25\n",
     }
     folder = write(tmp_path_factory.mktemp("overlaps"), files)
-    models = "mart_data_quality dim_unit fct_price_* fct_wind_speed_hourly fct_capacity_yearly"
-    selection = [word for model in models.split() for word in ("--select", f"+{model}")]
-    gridworth("build", folder, *selection, env={"TZ": "Asia/Kathmandu"})
+    gridworth("build", resume(empty, folder), env={"TZ": "Asia/Kathmandu"})
     return folder
 
 

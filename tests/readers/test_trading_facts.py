@@ -3,7 +3,7 @@
 import pytest
 
 from support.reading import one, read, refusal, warnings
-from support.workspaces import build, query, write
+from support.workspaces import query, write
 
 FILES = {
     "data/prices.csv": "ts_utc,zone,price_eur_per_mwh\n2023-12-31 23:00,SE3,40\n2024-01-01 00:00,SE3,41\n",
@@ -28,11 +28,10 @@ FILES = {
 
 
 @pytest.fixture(scope="module")
-def rows(tmp_path_factory):
+def rows(tmp_path_factory, quick_build):
     folder = write(tmp_path_factory.mktemp("trading"), FILES)
     (folder / "scenarios").mkdir()
-    facts = ("reserve_price", "imbalance_price", "generation_forecast", "curve_price", "price", "generation")
-    build(folder, *(f"+fct_{f}_hourly" for f in facts), "+fct_intraday_price_interval", "+mart_data_quality")
+    quick_build(folder)
     return lambda sql: query(folder, sql).to_numpy().tolist()
 
 

@@ -15,7 +15,7 @@ from gridworth.runtime.executors import Job
 from gridworth.runtime.runner import _attempt
 from gridworth.studies.plants.dispatch import DISPATCH
 from support.small_study import assert_same_warehouse, small_study, solved
-from support.workspaces import build, command, environment
+from support.workspaces import command, environment
 
 distributed = pytest.importorskip("distributed", reason="the dask extra is not installed")
 ON_LOOPBACK = {
@@ -25,15 +25,15 @@ ON_LOOPBACK = {
 }
 
 
-def test_a_cluster_that_loses_a_worker_gives_the_results_of_threads(tmp_path):
+def test_a_cluster_that_loses_a_worker_gives_the_results_of_threads(tmp_path, quick_build):
     sweep = range(1, 41)
-    on_threads = build(small_study(tmp_path / "threads", sweep), "+mart_plant_case", "+fct_dispatch_hourly")
+    on_threads = quick_build(small_study(tmp_path / "threads", sweep))
     on_dask = small_study(tmp_path / "dask", sweep)
 
     with distributed.LocalCluster(n_workers=2, threads_per_worker=1, **ON_LOOPBACK) as cluster:
         with distributed.Client(cluster, set_as_default=False) as client:
             workers = list(client.run(os.getpid).values())
-        arguments = ["--scheduler", cluster.scheduler_address, "-s", "+mart_plant_case +fct_dispatch_hourly"]
+        arguments = ["--scheduler", cluster.scheduler_address]
         with subprocess.Popen(
             command("build", on_dask, *arguments), env=environment(), stderr=subprocess.PIPE, text=True
         ) as process:

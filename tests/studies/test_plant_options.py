@@ -31,7 +31,6 @@ PLANTS = {
     "grid": {"grid_mw": "5|6|7|8|9|10", "finance": "dear_grid", "keep_hours": False},
 }
 FINANCE = "finance,gearing,grid_capex_eur_per_mw,escalation,lifetime_years\nloan,50 %,,,\ndear_grid,,4e5,,\n"
-SELECT = "+path:models/marts/plants"
 
 
 def series():
@@ -45,7 +44,7 @@ def series():
 
 
 @pytest.fixture(scope="module")
-def study(tmp_path_factory):
+def study(tmp_path_factory, quick_build):
     hourly, short, wind = series()
 
     def tidy(values, name, **keys):
@@ -60,7 +59,7 @@ def study(tmp_path_factory):
         "scenarios/finance.csv": FINANCE,
         "scenarios/plants.csv": pd.DataFrame(plants, dtype=object),
     }
-    return build(write(tmp_path_factory.mktemp("plants"), files), SELECT)
+    return quick_build(write(tmp_path_factory.mktemp("plants"), files))
 
 
 @pytest.fixture(scope="module")
@@ -163,14 +162,14 @@ def test_the_best_grid_beats_the_sweep_and_lies_beside_its_peak(cases):
     assert abs(best.grid_mw - sweep.grid_mw[sweep.npv_eur.idxmax()]) < 1
 
 
-def test_a_change_of_finance_solves_no_dispatch(study, cases, tmp_path, capsys):
+def test_a_change_of_finance_solves_no_dispatch(study, cases, tmp_path):
     copy = shutil.copytree(study, tmp_path / "copy")
     write(
         copy,
         {"scenarios/finance.csv": FINANCE + "FI,,,0,30\n"},
     )
-    build(copy, SELECT)
-    assert "Dispatch: 0 new" in "".join(capsys.readouterr())
+    build(copy)
+    assert value(copy, "select solved from mart_build_step where step = 'eng_dispatch'") == 0
     assert (
         value(copy, "select npv_eur from mart_plant_case where case_id = 'tenor'") != cases.npv_eur["tenor"]
     )

@@ -14,7 +14,7 @@ from gridworth.studies.generation.profiles import model_profiles
 from gridworth.studies.projects import cost_projects
 from gridworth.studies.series import HourlyFacts, Period, with_reasons
 from support.weather import windy
-from support.workspaces import build, market_year, query, value, write
+from support.workspaces import market_year, query, value, write
 
 SITES = """\
 site,zone,latitude,longitude,turbine,hub_height_m,wind_smoothing,wind_losses,measured_site,calibration_months
@@ -97,7 +97,7 @@ def market():
 
 
 @pytest.fixture(scope="module")
-def built(tmp_path_factory):
+def built(tmp_path_factory, quick_build):
     files = market() | {
         "data/weather.parquet": weather(),
         "data/profiles.parquet": profiles(),
@@ -107,9 +107,8 @@ def built(tmp_path_factory):
         "scenarios/projects.csv": PROJECTS,
         "scenarios/turbine_curves.csv": CURVES,
     }
-    marts = ("project_lcoe", "site_correlation", "site_calibration", "data_quality")
     folder = write(tmp_path_factory.mktemp("yield"), files)
-    return build(folder, "+fct_profile_hourly", *(f"+mart_{name}" for name in marts))
+    return quick_build(folder)
 
 
 @pytest.fixture

@@ -1,7 +1,7 @@
 import pandas as pd
 import pytest
 
-from support.workspaces import build, query, shared, value, write
+from support.workspaces import query, shared, value, write
 
 
 def test_the_six_swedish_parks(demo):
@@ -47,7 +47,7 @@ def test_nordic_weather_becomes_profiles(real, site):
     assert by_month.correlation[0] < -0.3
 
 
-def test_kelmarsh_calibrated_on_odd_months_and_judged_on_even_ones(tmp_path):
+def test_kelmarsh_calibrated_on_odd_months_and_judged_on_even_ones(tmp_path, quick_build):
     measured = pd.read_csv(shared("real/expected/kelmarsh_measured.csv"), parse_dates=["ts_utc"])
     measured.columns = ["ts_utc", "capacity_factor"]
     files = {
@@ -58,7 +58,7 @@ def test_kelmarsh_calibrated_on_odd_months_and_judged_on_even_ones(tmp_path):
         "scenarios/sites.csv": "site,zone,turbine,hub_height_m,measured_site,calibration_months\n"
         "kelmarsh,GB,MM92/2050,75,scada,odd\n",
     }
-    build(write(tmp_path, files), "+mart_site_calibration", "+fct_profile_hourly")
+    quick_build(write(tmp_path, files))
 
     even = query(tmp_path, "from fct_profile_hourly where site = 'kelmarsh' and month % 2 = 0")
     both = even.merge(measured.dropna(), on="ts_utc", suffixes=("", "_measured"))

@@ -74,10 +74,17 @@ def gridworth(*arguments, status=0, env=None, **options):
 
 
 def build(folder, *select, **options):
-    """Build in this process, which saves dbt's start. Select `+model` to build only what a test needs."""
+    """Build in this process, which saves dbt's start."""
     from gridworth.warehouse.building import build_workspace
 
     build_workspace(Workspace.open(folder), select=select, **options)
+    return folder
+
+
+def resume(empty, folder):
+    """Make the next build of `folder` a refresh of the built workspace `empty`. That needs no dbt."""
+    shutil.copytree(empty / ".gridworth", folder / ".gridworth", dirs_exist_ok=True)
+    shutil.copy2(empty / "warehouse.duckdb", folder)
     return folder
 
 

@@ -1,8 +1,11 @@
 """Seeded sequences of edits, each refreshed, and then compared with a first build of the same input."""
 
+import json
 import os
 import random
+import re
 import shutil
+from pathlib import Path
 from types import SimpleNamespace
 
 import duckdb
@@ -12,12 +15,13 @@ import pytest
 
 from gridworth.errors import InputError
 from gridworth.runtime.workspace import Workspace
-from gridworth.warehouse import building
+from gridworth.warehouse import dbt_commands
 from gridworth.warehouse.published import connect
+from gridworth.warehouse.replay import Replay
 from gridworth.warehouse.staleness import stale_notice
 from gridworth.workbench.snapshot import described_tables
 from support.small_study import assert_same_warehouse, plants_csv, small_study
-from support.workspaces import build, gridworth, market_year, query, value, write
+from support.workspaces import CHECKOUT, build, gridworth, market_year, query, value, write
 
 SEEDS = [int(seed) for seed in os.environ.get("GRIDWORTH_TEST_SEEDS", "1").split()]
 
@@ -28,7 +32,7 @@ def sweep_batteries(folder, draw):
 
 def add_a_case(folder, draw):
     path = folder / "scenarios/plants.csv"
-    path.write_text(f"{path.read_text()}one more,hill,2023,10,{draw.randint(1, 9)},2\n")
+    path.write_text(f"{path.read_text()}more {draw.random()},hill,2023,10,{draw.randint(1, 9)},2\n")
 
 
 def change_finance(folder, draw):
@@ -58,11 +62,22 @@ def correct_prices(folder, draw):
     write(folder, {"data/z_correction.csv": pd.DataFrame(day)})
 
 
-def write_own_model(folder, draw):
-    write(
-        folder,
-        {"models/mine.sql": f"select {draw.random()} * npv_eur as x from {{{{ ref('mart_plant_case') }}}}"},
-    )
+def add_or_remove_own_model(folder, draw):
+    if (folder / "models/mine.sql").exists():
+        (folder / "models/mine.sql").unlink()
+    else:
+        sql = f"select {draw.random()} * npv_eur as x from {{{{ ref('mart_plant_case') }}}}"
+        write(folder, {"models/mine.sql": sql})
+
+
+def add_wind_speeds(folder, draw):
+    """A new height is a new column."""
+    speeds = {
+        "ts_utc": market_year(2023)[:48],
+        "site": "mast",
+        f"wind_speed_{draw.randint(11, 99)}m_m_per_s": 7,
+    }
+    write(folder, {"data/mast.csv": pd.DataFrame(speeds)})
 
 
 def fail_in_an_engine(folder, draw):
@@ -87,15 +102,16 @@ EDITS = [
     add_or_remove_projects,
     misname_a_table,
     correct_prices,
-    write_own_model,
+    add_or_remove_own_model,
+    add_wind_speeds,
     fail_in_an_engine,
     tamper_with_the_warehouse,
 ]
 
 
 @pytest.fixture(scope="module")
-def first(tmp_path_factory):
-    return build(small_study(tmp_path_factory.mktemp("loop") / "study"))
+def first(tmp_path_factory, quick_build):
+    return quick_build(small_study(tmp_path_factory.mktemp("loop") / "study"))
 
 
 @pytest.fixture
@@ -105,36 +121,34 @@ def study(first, tmp_path):
 
 @pytest.fixture
 def ran(monkeypatch):
-    """The names of the models and tests that dbt runs."""
-    names, invoke = set(), building.invoke_dbt
+    """The names of the models and tests that run."""
+    names, attempt = set(), Replay._attempt
 
-    def recording(*arguments):
-        outcome = invoke(*arguments)
-        names.update(result.node.name for result in outcome.result.results)
-        return outcome
+    def recording(replay, name):
+        names.add(name)
+        attempt(replay, name)
 
-    monkeypatch.setattr(building, "invoke_dbt", recording)
+    monkeypatch.setattr(Replay, "_attempt", recording)
+    monkeypatch.setattr(dbt_commands, "invoke_dbt", lambda *_: pytest.fail("dbt was started"))
     return names
 
 
-def built_afresh(study, tmp_path):
-    return build(
-        shutil.copytree(study, tmp_path / "fresh", ignore=shutil.ignore_patterns(".gridworth", "*.duckdb"))
-    )
+def input_of(study, tmp_path):
+    return shutil.copytree(study, tmp_path / "fresh", ignore=shutil.ignore_patterns(".gridworth", "*.duckdb"))
 
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_any_sequence_of_edits_ends_as_a_first_build(study, tmp_path, seed):
     draw = random.Random(seed)
-    edits = draw.sample(EDITS, len(EDITS))
+    edits = draw.sample(2 * EDITS, 2 * len(EDITS))
     while edits:
         for _ in range(min(draw.randint(1, 3), len(edits))):
             edits.pop()(study, draw)
         build(study)
-    assert_same_warehouse(study, built_afresh(study, tmp_path))
+    assert_same_warehouse(study, build(input_of(study, tmp_path)))
 
 
-def test_only_the_changed_cases_hours_are_rewritten(study, tmp_path):
+def test_only_the_changed_cases_hours_are_rewritten(study, tmp_path, quick_build):
     """A row that is rewritten gets a new rowid."""
     untouched = "select list(rowid order by rowid) from fct_dispatch_hourly where case_id like '%=0]'"
     odd = "it's {{ 1 }} %s ? case"
@@ -150,7 +164,7 @@ def test_only_the_changed_cases_hours_are_rewritten(study, tmp_path):
     assert list(rewritten.case_id) == [odd]
     with connect(Workspace.open(study)) as connection:
         assert described_tables(connection)["fct_dispatch_hourly"].rows == 4 * 8760
-    assert_same_warehouse(study, built_afresh(study, tmp_path))
+    assert_same_warehouse(study, quick_build(input_of(study, tmp_path)))
 
 
 def test_a_refresh_runs_only_what_is_downstream_of_the_change(study, ran):
@@ -168,6 +182,36 @@ def test_a_refresh_runs_only_what_is_downstream_of_the_change(study, ran):
     assert {"eng_dispatch", "mart_plant_case", "dispatch_is_physical"} <= ran
     assert ran.isdisjoint({"raw_files", "fct_price_hourly", "eng_hedge", "mart_market_value"})
     assert value(study, "select count(*) from mart_plant_case") == 3
+
+
+def test_a_test_that_fails_in_a_refresh_is_named_and_publishes_nothing(study):
+    path, before = study / ".gridworth/ledger.json", (study / "warehouse.duckdb").read_bytes()
+    ledger = json.loads(path.read_bytes())
+    ledger["plan"]["dispatch_is_physical"]["sql"] = "from range(3) -- broken"
+    ledger["plan"]["mart_waterfall"]["sql"] = "select error('on purpose')"
+    path.write_text(json.dumps(ledger))
+    write(study, {"scenarios/plants.csv": plants_csv([0, 4, 8])})
+    with pytest.raises(InputError) as raised:
+        build(study)
+    test, model = (problem.message for problem in raised.value.problems)
+    assert re.match("mart_waterfall failed: .*on purpose", model)
+    named = re.match("The test dispatch_is_physical failed on 3 rows. To see them, run (.+) on ", test)
+    assert "storage_balance" in Path(named[1]).read_text()
+    assert (study / "warehouse.duckdb").read_bytes() == before
+    assert not path.exists()
+
+
+def test_the_plan_holds_every_model_and_does_not_follow_the_data(empty, demo):
+    plans = [json.loads((w / ".gridworth/ledger.json").read_bytes())["plan"] for w in (empty, demo)]
+    assert plans[0] == plans[1]
+    files = [*CHECKOUT.glob("models/**/*.sql"), *CHECKOUT.glob("models/**/*.py")]
+    assert {name for name, node in plans[0].items() if node["kind"] != "test"} == {
+        path.stem for path in files
+    }
+    assert {node["kind"] for node in plans[0].values()} == {"table", "view", "python", "test"}
+    for path in [*files, *CHECKOUT.glob("macros/*.sql"), *CHECKOUT.glob("tests/data/*.sql")]:
+        if path.stem not in ("table", "publish_warehouse"):
+            assert not re.search(r"run_query|adapter\.|env_var|_hook|-hook", path.read_text()), path
 
 
 def test_a_bit_that_flips_in_the_cache_unseen_by_the_clock_changes_no_figure(first, study):

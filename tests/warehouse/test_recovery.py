@@ -1,7 +1,8 @@
-"""One workspace goes through Ctrl-C, a kill, a rival build, a full disk and a failed test, in that order."""
+"""One workspace goes through a kill, a rival build, a full disk, Ctrl-C and a failed test, in that order."""
 
 import hashlib
 import resource
+import shutil
 import signal
 import subprocess
 import time
@@ -13,7 +14,7 @@ from gridworth.errors import InputError
 from support.small_study import plants_csv, small_study, solved
 from support.workspaces import build, command, environment, gridworth, interruptible, query, value, write
 
-SWEEP = range(60)
+SWEEP = range(150)
 
 
 def digest(folder):
@@ -26,36 +27,47 @@ def refusal(folder, *select):
     return str(raised.value)
 
 
-@pytest.fixture(scope="module")
-def story(tmp_path_factory):
-    """The name has what trips SQL, globs and shells."""
-    folder = build(
-        small_study(tmp_path_factory.mktemp("recovery") / "Åsa's [study] $x"), "+fct_dispatch_hourly"
-    )
-    seen = SimpleNamespace(folder=folder, good=digest(folder))
+def until_solved(folder, count, process):
+    while solved(folder) < count and process.poll() is None:
+        time.sleep(0.01)
 
-    write(folder, {"scenarios/plants.csv": plants_csv(SWEEP)})
+
+def interrupted(folder):
+    """In the middle of the sweep."""
+    before = solved(folder)
     with interruptible(command("build", folder), stderr=subprocess.PIPE, text=True) as process:
-        next(line for line in process.stderr if line.startswith("Input files"))
+        until_solved(folder, before + 1, process)
         process.send_signal(signal.SIGINT)
-        seen.interrupted = process.stderr.read()
-    seen.interrupted_status, seen.after_interrupt = process.returncode, digest(folder)
+        said = process.stderr.read()
+    return SimpleNamespace(said=said, status=process.returncode, solved=solved(folder), left=digest(folder))
 
-    with subprocess.Popen(
-        command("build", folder, "-s", "+fct_dispatch_hourly"), env=environment()
-    ) as process:
-        while solved(folder) < 10 and process.poll() is None:
-            time.sleep(0.01)
+
+def on_a_small_disk(folder):
+    def limit():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (100_000, 100_000))
+
+    said = gridworth("build", folder, status=1, preexec_fn=limit).stderr
+    return SimpleNamespace(said=said, left=digest(folder))
+
+
+@pytest.fixture(scope="module")
+def story(tmp_path_factory, quick_build):
+    """The name has what trips SQL, globs and shells."""
+    folder = quick_build(small_study(tmp_path_factory.mktemp("recovery") / "Åsa's [study] $x"))
+    seen = SimpleNamespace(folder=folder, good=digest(folder), interrupted={}, full_disk={})
+    write(folder, {"scenarios/plants.csv": plants_csv(SWEEP)})
+    seen.interrupted["refresh"] = interrupted(shutil.copytree(folder, folder.with_name("interrupted")))
+    seen.full_disk["refresh"] = on_a_small_disk(shutil.copytree(folder, folder.with_name("full")))
+
+    with subprocess.Popen(command("build", folder), env=environment()) as process:
+        until_solved(folder, 10, process)
         process.send_signal(signal.SIGSTOP)
         seen.rival = refusal(folder)
         process.kill()
     seen.solved_before_kill, seen.after_kill = solved(folder), digest(folder)
 
-    def small_disk():
-        resource.setrlimit(resource.RLIMIT_FSIZE, (100_000, 100_000))
-
-    seen.full_disk = gridworth("build", folder, status=1, preexec_fn=small_disk).stderr
-    seen.after_full_disk = digest(folder)
+    seen.full_disk["dbt"] = on_a_small_disk(folder)
+    seen.interrupted["dbt"] = interrupted(folder)
 
     build(folder)
     seen.steps = query(folder, "from mart_build_step").set_index("step")
@@ -69,9 +81,12 @@ def story(tmp_path_factory):
     return seen
 
 
-def test_ctrl_c_says_so_and_leaves_the_last_good_warehouse(story):
-    assert story.interrupted.endswith("Nothing was published, and the solved cases are kept.\n")
-    assert (story.interrupted_status, story.after_interrupt) == (130, story.good)
+@pytest.mark.parametrize("way", ["refresh", "dbt"])
+def test_ctrl_c_stops_the_sweep_says_so_and_leaves_the_last_good_warehouse(story, way):
+    seen = story.interrupted[way]
+    assert seen.said.endswith("Nothing was published, and the solved cases are kept.\n")
+    assert (seen.status, seen.left) == (130, story.good)
+    assert seen.solved < len(SWEEP)
 
 
 def test_a_second_build_stops_with_a_message(story):
@@ -84,9 +99,10 @@ def test_a_kill_leaves_the_last_good_warehouse(story):
     assert story.after_kill == story.good
 
 
-def test_a_full_disk_says_so_and_leaves_the_last_good_warehouse(story):
-    assert "the disk is full" in story.full_disk
-    assert story.after_full_disk == story.good
+@pytest.mark.parametrize("way", ["refresh", "dbt"])
+def test_a_full_disk_says_so_and_leaves_the_last_good_warehouse(story, way):
+    assert "the disk is full" in story.full_disk[way].said
+    assert story.full_disk[way].left == story.good
 
 
 def test_the_next_build_recovers_and_keeps_what_was_solved(story):

@@ -61,6 +61,12 @@ def second_edits(folder):
     edit_table(folder, "hedges", lambda r: r.assign(paths=r.paths.mask(r.case_id == "joint", "50")))
 
 
+def third_edits(folder):
+    """Only some cases: a new plant in place of the last, and a second market."""
+    edit_table(folder, "plants", lambda r: pd.concat([r[:-1], r[:1].assign(case_id="new", wind_mw="61")]))
+    edit_table(folder, "markets", lambda r: pd.concat([r, r.assign(case_id="again", co2_eur_per_t="120")]))
+
+
 def steps(folder):
     return query(folder, "from mart_build_step").set_index("step")
 
@@ -82,6 +88,10 @@ def story(demo, tmp_path_factory):
     gridworth("build", folder, env={"TZ": "America/Los_Angeles", "LC_ALL": "C"})
     seen.second = steps(folder)
 
+    third_edits(folder)
+    gridworth("build", folder)
+    seen.third = steps(folder)
+
     seen.idle_log = gridworth("build", folder).stderr
     return seen
 
@@ -102,7 +112,7 @@ def test_a_refresh_with_nothing_changed_reuses_everything(story):
     assert "Nothing has changed" in story.idle_log
     (record,) = query(story.folder, "from mart_build").itertuples()
     assert (record.files_parsed, record.cases_solved) == (0, 0)
-    assert record.files_reused + record.cases_reused == story.second.to_numpy().sum()
+    assert record.files_reused + record.cases_reused == story.third.to_numpy().sum()
 
 
 def test_the_result_equals_a_first_build_by_an_installed_wheel(story, tmp_path):
@@ -111,6 +121,7 @@ def test_the_result_equals_a_first_build_by_an_installed_wheel(story, tmp_path):
     gridworth("init", "x", "--demo", **installed)
     first_edits(tmp_path / "x")
     second_edits(tmp_path / "x")
+    third_edits(tmp_path / "x")
     gridworth("build", "x", **installed)
 
     assert str(site).encode() in (tmp_path / "x/.gridworth/target/partial_parse.msgpack").read_bytes()
