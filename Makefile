@@ -20,7 +20,7 @@ lint: $(VENV)/.installed-dev
 	"$(BIN)/ruff" format --check .
 	"$(BIN)/lint-imports" --no-cache
 	"$(BIN)/mypy"
-	"$(BIN)/sqlfluff" lint --processes 2 models tests/data python/gridworth/headlines python/gridworth/workbench/cookbook
+	"$(BIN)/sqlfluff" lint models tests/data python/gridworth/headlines python/gridworth/workbench/cookbook
 
 benchmark: $(VENV)/.installed-benchmarks
 	@for script in benchmarks/bench_*.py; do "$(BIN)/python" $$script || failed=1; done; exit $${failed:-0}
@@ -46,5 +46,8 @@ $(VENV)/.installed: pyproject.toml | $(VENV)/pyvenv.cfg
 	@touch $@
 
 $(VENV)/.installed-%: pyproject.toml | $(VENV)/pyvenv.cfg
-	"$(BIN)/python" -m pip install --quiet --disable-pip-version-check --editable ".[$*]"
+	"$(BIN)/python" -m pip install --quiet --disable-pip-version-check uv
+	@# uv is several times as quick, but does not read pip's settings.
+	"$(BIN)/uv" pip install --quiet --compile-bytecode --python "$(BIN)/python" --editable ".[$*]" \
+		|| "$(BIN)/python" -m pip install --quiet --disable-pip-version-check --editable ".[$*]"
 	@touch $@ $(VENV)/.installed

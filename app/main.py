@@ -66,7 +66,7 @@ def show(page: st.Page) -> None:
                 "Base no decision on them.",
                 icon=":material/science:",
             )
-        if notice := not is_building() and stale_notice(workspace):
+        if notice := not is_building() and stale_notice(workspace, data.connection()):
             st.warning(sentence(notice), icon=":material/history:")
         address.enter(page.url_path)
         page.run()

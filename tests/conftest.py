@@ -15,12 +15,20 @@ from support.financed import financed_study
 from support.workspaces import build, copy_workspace, gridworth, resume, shared
 
 gc.set_threshold(100_000, 20, 100)  # as `gridworth build` does, for the builds that run in this process
-SLOW_FIRST = ("test_refresh", "test_edit_loop", "test_recovery", "test_cluster", "test_making_a_case")
+SLOW_FIRST = (
+    "test_refresh",
+    "test_recovery",
+    "test_edit_loop",
+    "test_cluster",
+    "test_browser",
+    "test_tutorial",
+)
 
 
 def pytest_collection_modifyitems(items):
     """The long stories start early, so that no process is left alone with one at the end."""
-    items.sort(key=lambda item: item.path.stem not in SLOW_FIRST)
+    rank = {name: position for position, name in enumerate(SLOW_FIRST)}
+    items.sort(key=lambda item: rank.get(item.path.stem, len(rank)))
 
 
 def make_empty(folder):

@@ -3,6 +3,9 @@
 import pytest
 from selenium.webdriver import Keys
 
+from gridworth.runtime.workspace import Workspace
+from gridworth.workbench.new_case.building import CaseBuild
+from gridworth.workbench.new_case.drafting import draft_case
 from support.browsing import find, in_address, metric, visit_page
 from support.pages import run, said
 from support.servers import chromium, serving, wait_for, wait_until_drawn
@@ -50,7 +53,7 @@ def test_the_sliders_become_a_case_after_a_bad_value_and_a_failed_build(tmp_path
 
         enter(browser, "year", "2023")
         save(browser)
-        wait_for(browser, lambda: "Models and tests" in find(browser, ".st-key-build_progress").text)
+        wait_for(browser, lambda: "better farm" in find(browser, ".st-key-build_progress").text)
         assert "better farm" in find(browser, "[data-testid=stAlertContentSuccess]").text
         find(browser, ".stMain [data-testid=stPageLink-NavLink]").click()
         wait_for(browser, lambda: in_address(browser) == {"case": ["better farm"]})
@@ -62,6 +65,16 @@ def test_the_sliders_become_a_case_after_a_bad_value_and_a_failed_build(tmp_path
     assert (lines[0].startswith(header), lines[1], len(lines)) == (True, row, 3)
     new = query(folder, "from mart_plant_case where case_id = 'better farm'").iloc[0]
     assert (new.wacc, new.wind_capex_eur_per_mw) == (0.055, pytest.approx(0.9 * 1_276_000))
+
+
+def test_the_build_of_a_new_case_counts_its_steps(tmp_path, quick_build):
+    folder = quick_build(small_study(tmp_path))
+    draft = draft_case(folder / "scenarios", "plants", "farm[battery_mwh=0]", "bigger", {"wind_mw": "12"})
+    build = CaseBuild(Workspace.open(folder), draft)
+    build.wait()
+    done, total = build.progress["Models and tests"]
+    assert (build.problems, build.progress["Dispatch"]) == ([], (1, 1))
+    assert 10 < done == total
 
 
 @pytest.mark.parametrize("study", ["plants", "projects", "hedges", "markets", "systems"])

@@ -34,7 +34,9 @@ def dispatch(offers, demand, limits):
         balance[[source, sink], column] = -1, 1
     bounds = [(0, mw) for _, mw, _ in owned] + [(0, limits[link]) for link in links]
     costs = [price for _, _, price in owned] + [0] * len(links)
-    return linprog(costs, A_eq=balance, b_eq=demand, bounds=bounds, method="highs")
+    return linprog(
+        costs, A_eq=balance, b_eq=demand, bounds=bounds, method="highs", options={"presolve": False}
+    )
 
 
 @pytest.mark.parametrize("seed", range(10))

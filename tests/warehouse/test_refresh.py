@@ -117,6 +117,10 @@ def test_a_refresh_with_nothing_changed_reuses_everything(story):
 
 def test_the_result_equals_a_first_build_by_an_installed_wheel(story, tmp_path):
     site = pip_install(tmp_path / "site", CHECKOUT)
+    for compiled in CHECKOUT.glob("python/**/*.nb[ci]"):  # Numba takes them only for the same source
+        copy = site / compiled.relative_to(CHECKOUT / "python")
+        copy.parent.mkdir(exist_ok=True)
+        shutil.copyfile(compiled, copy)
     installed = {"env": {"PYTHONPATH": str(site)}, "cwd": tmp_path}
     gridworth("init", "x", "--demo", **installed)
     first_edits(tmp_path / "x")
