@@ -15,20 +15,17 @@ from support.financed import financed_study
 from support.workspaces import build, copy_workspace, gridworth, resume, shared
 
 gc.set_threshold(100_000, 20, 100)  # as `gridworth build` does, for the builds that run in this process
-SLOW_FIRST = (
-    "test_refresh",
-    "test_recovery",
-    "test_edit_loop",
-    "test_cluster",
-    "test_browser",
-    "test_tutorial",
-)
+FIRST = """test_refresh readers scenarios quality test_downloads
+test_recovery test_edit_loop test_cluster test_tutorial app"""
 
 
 def pytest_collection_modifyitems(items):
-    """The long stories start early, so that no process is left alone with one at the end."""
-    rank = {name: position for position, name in enumerate(SLOW_FIRST)}
-    items.sort(key=lambda item: rank.get(item.path.stem, len(rank)))
+    """While one process builds the demo and compiles the kernels, the other takes tests that need neither.
+
+    The long stories follow, so that no process is left alone with one at the end.
+    """
+    rank = {name: position for position, name in enumerate(FIRST.split())}
+    items.sort(key=lambda item: rank.get(item.path.stem, rank.get(item.path.parent.name, len(rank))))
 
 
 def make_empty(folder):
