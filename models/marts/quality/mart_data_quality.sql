@@ -39,8 +39,11 @@ with findings as (
 )
 
 select
-    row_number() over (order by file, kind, zone, site, technology, variable, height_m, finding, first_s, message)
-        as finding_id,
+    row_number() over (
+        order by
+            file, kind, zone, site, technology, variable, height_m, finding, first_s, message,
+            file_row, file_column, winner_file, product, market, price_curve
+    ) as finding_id,
     finding,
     severity,
     message,
