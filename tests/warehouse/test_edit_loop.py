@@ -201,6 +201,22 @@ def test_a_test_that_fails_in_a_refresh_is_named_and_publishes_nothing(study):
     assert not path.exists()
 
 
+def test_a_wrong_memory_limit_is_named_and_costs_no_whole_build(study, ran, monkeypatch):
+    add_a_case(study, random.Random(0))
+    monkeypatch.setenv("GRIDWORTH_MEMORY_LIMIT", "lots")
+    with pytest.raises(InputError, match="GRIDWORTH_MEMORY_LIMIT is 'lots'"):
+        build(study)
+    monkeypatch.setenv("GRIDWORTH_MEMORY_LIMIT", "1GB")
+    build(study)
+    assert "eng_dispatch" in ran
+
+
+def test_a_build_that_dbts_environment_narrows_leaves_no_plan(tmp_path, monkeypatch):
+    monkeypatch.setenv("DBT_RESOURCE_TYPES", "seed")
+    build(small_study(tmp_path))
+    assert not (tmp_path / ".gridworth/ledger.json").exists()
+
+
 def test_the_plan_holds_every_model_and_does_not_follow_the_data(empty, demo):
     plans = [json.loads((w / ".gridworth/ledger.json").read_bytes())["plan"] for w in (empty, demo)]
     assert plans[0] == plans[1]

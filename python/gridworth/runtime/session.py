@@ -104,6 +104,16 @@ class Build:
 _current: Build | None = None
 
 
+def memory_limit() -> str:
+    """Past it, DuckDB spills to disk beside the working database."""
+    if limit := os.environ.get("GRIDWORTH_MEMORY_LIMIT"):
+        try:
+            duckdb.connect(config={"memory_limit": limit}).close()
+        except duckdb.Error:
+            raise InputError(f"GRIDWORTH_MEMORY_LIMIT is '{limit}'. Set it to a size such as 4GB.") from None
+    return limit or "600MB"
+
+
 def _take_lock(workspace: Workspace, wait_s: float) -> BaseFileLock:
     """An operating-system lock, which ends with its process however that ends."""
     workspace.state.mkdir(exist_ok=True)

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from gridworth.runtime.input_record import changed_files, record_inputs
 from gridworth.runtime.progress import Reporter
-from gridworth.runtime.session import Build, begin_build, end_build
+from gridworth.runtime.session import Build, begin_build, end_build, memory_limit
 from gridworth.runtime.workspace import Workspace
 from gridworth.warehouse.dbt_commands import invoke_dbt, run_dbt_build
 from gridworth.warehouse.failures import is_interruption
@@ -26,7 +26,8 @@ def _run_whole(build: Build, full_refresh: bool) -> None:
         Ledger.forget(workspace)
         plan = plan_of(run_dbt_build(build, (), full_refresh), workspace.state)
         done = Ledger(code, inputs, build.raw_models, [], plan=plan, public_models=build.public_models)
-    if changed_files(inputs, record_inputs(workspace, inputs)):
+    # dbt's environment variables can make a selection of any build, and its plan would lack the rest.
+    if build.selection or changed_files(inputs, record_inputs(workspace, inputs)):
         Ledger.forget(workspace)
     else:
         replace(done, warehouse=build.mirror or []).write(workspace)
@@ -43,6 +44,7 @@ def build_workspace(
     reporter: Reporter | None = None,
 ) -> None:
     """Build and publish. A failure raises `InputError` and leaves the warehouse as it was."""
+    memory_limit()
     build = begin_build(workspace, threads=threads, scheduler=scheduler, wait_s=wait_s)
     build.reporter = reporter or build.reporter
     try:

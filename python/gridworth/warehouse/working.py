@@ -1,7 +1,6 @@
 """The working database and what runs on it, the same under dbt and in a refresh without it."""
 
 import glob
-import os
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
@@ -11,16 +10,14 @@ import pyarrow as pa
 from gridworth import __version__
 from gridworth.coverage import SQL_MACROS
 from gridworth.errors import InputError, storage_trouble
-from gridworth.runtime.session import Build, current_build
+from gridworth.runtime.session import Build, current_build, memory_limit
 from gridworth.warehouse.freshness import table_digest
 from gridworth.warehouse.published import FORMAT_VERSION, quote_text
 from gridworth.warehouse.publishing import publish
 
 
 def settings() -> dict[str, Any]:
-    """Past the memory limit, DuckDB spills to disk beside the working database."""
-    limit = os.environ.get("GRIDWORTH_MEMORY_LIMIT", "600MB")
-    return {"memory_limit": limit, "autoinstall_known_extensions": False}
+    return {"memory_limit": memory_limit(), "autoinstall_known_extensions": False}
 
 
 def configure(connection: duckdb.DuckDBPyConnection, build: Build) -> None:
