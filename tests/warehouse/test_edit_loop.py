@@ -62,12 +62,14 @@ def correct_prices(folder, draw):
     write(folder, {"data/z_correction.csv": pd.DataFrame(day)})
 
 
-def add_or_remove_own_model(folder, draw):
-    if (folder / "models/mine.sql").exists():
-        (folder / "models/mine.sql").unlink()
-    else:
-        sql = f"select {draw.random()} * npv_eur as x from {{{{ ref('mart_plant_case') }}}}"
-        write(folder, {"models/mine.sql": sql})
+def try_an_own_model(folder, draw):
+    """It sees the new case. Then it is removed, as every build with it starts dbt."""
+    write(folder, {"models/mine.sql": "select npv_eur from {{ ref('mart_plant_case') }}"})
+    add_a_case(folder, draw)
+    build(folder)
+    mine, ours = (query(folder, f"select npv_eur from {t} order by 1") for t in ("mine", "mart_plant_case"))
+    pd.testing.assert_frame_equal(mine, ours)
+    (folder / "models/mine.sql").unlink()
 
 
 def add_wind_speeds(folder, draw):
@@ -102,7 +104,6 @@ EDITS = [
     add_or_remove_projects,
     misname_a_table,
     correct_prices,
-    add_or_remove_own_model,
     add_wind_speeds,
     fail_in_an_engine,
     tamper_with_the_warehouse,
@@ -140,7 +141,8 @@ def input_of(study, tmp_path):
 @pytest.mark.parametrize("seed", SEEDS)
 def test_any_sequence_of_edits_ends_as_a_first_build(study, tmp_path, seed):
     draw = random.Random(seed)
-    edits = draw.sample(2 * EDITS, 2 * len(EDITS))
+    edits = [*EDITS, *EDITS, try_an_own_model]
+    draw.shuffle(edits)
     while edits:
         for _ in range(min(draw.randint(1, 3), len(edits))):
             edits.pop()(study, draw)
