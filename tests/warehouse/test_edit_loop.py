@@ -104,6 +104,7 @@ EDITS = [
     add_or_remove_projects,
     misname_a_table,
     correct_prices,
+    try_an_own_model,
     add_wind_speeds,
     fail_in_an_engine,
     tamper_with_the_warehouse,
@@ -141,7 +142,7 @@ def input_of(study, tmp_path):
 @pytest.mark.parametrize("seed", SEEDS)
 def test_any_sequence_of_edits_ends_as_a_first_build(study, tmp_path, seed):
     draw = random.Random(seed)
-    edits = [*EDITS, *EDITS, try_an_own_model]
+    edits = [*EDITS, add_a_case, sweep_batteries]
     draw.shuffle(edits)
     while edits:
         for _ in range(min(draw.randint(1, 3), len(edits))):
