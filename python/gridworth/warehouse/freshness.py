@@ -22,8 +22,8 @@ from gridworth.warehouse.published import quote_name
 _PACKAGE_DIR = Path(__file__).resolve().parents[1]
 _GENERATED_SUFFIXES = (".pyc", ".nbi", ".nbc")
 
-BOOKKEEPING = ("mart_input_file+", "mart_build_step+", "package:workspace")
-"""What runs in any refresh: the record of the build, and the user's own models, which may read anything."""
+BOOKKEEPING = ("mart_input_file", "mart_build_step")
+"""What runs in any refresh: the record of the build."""
 DATA_MODEL = "raw_files"
 """It and its children read data/ and sources.csv. All other raw models read the scenario tables."""
 
@@ -95,7 +95,7 @@ def scenario_digests() -> dict[str, str]:
 
 @dataclass
 class Ledger:
-    """The working database holds the tables of `inputs`, but for the models that `pending` selects."""
+    """The working database holds the tables of `inputs`, but for `pending` and all downstream of it."""
 
     code: str
     inputs: InputRecord

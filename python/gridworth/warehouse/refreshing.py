@@ -26,12 +26,12 @@ def _has_own_models(inputs: InputRecord) -> bool:
     return any(name.startswith("models/") for name in inputs)
 
 
-def _run_downstream(build: Build, ledger: Ledger, selectors: Sequence[str]) -> None:
+def _run_downstream(build: Build, ledger: Ledger, roots: Sequence[str]) -> None:
     """dbt takes longer to start than most edits take to build, so it runs only the workspace's own models."""
     from gridworth.warehouse.replay import Replay
     from gridworth.warehouse.working import configure, finish, settings
 
-    plan = downstream(ledger.plan, {selector.removesuffix("+") for selector in selectors})
+    plan = downstream(ledger.plan, roots)
     has_own_models = _has_own_models(build.inputs or {})
     build.verified_mark.unlink(missing_ok=True)
     with duckdb.connect(build.workspace.working_database, config=settings()) as connection:
@@ -47,7 +47,7 @@ def _run_downstream(build: Build, ledger: Ledger, selectors: Sequence[str]) -> N
 
 
 def _changed_roots(build: Build, ledger: Ledger, changed: set[str]) -> list[str] | None:
-    """Selectors for all that is downstream of a change. None when the whole project must run."""
+    """The models at which the changes enter. None when the whole project must run."""
     roots = [DATA_MODEL] if changed & {"data", "sources"} else []
     if "scenarios" in changed:
         try:
@@ -57,7 +57,7 @@ def _changed_roots(build: Build, ledger: Ledger, changed: set[str]) -> list[str]
                 return None
             raise failed_build(build, *error.problems) from None
         roots += [name for name, digest in now.items() if ledger.raw_models.get(name) != digest]
-    return sorted({*ledger.pending, *(f"{name}+" for name in roots)})
+    return sorted({*ledger.pending, *roots})
 
 
 def refresh(build: Build, ledger: Ledger, changed: set[str]) -> bool:
