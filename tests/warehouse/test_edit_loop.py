@@ -228,7 +228,8 @@ def test_the_plan_holds_every_model_and_does_not_follow_the_data(empty, demo):
         path.stem for path in files
     }
     assert {node["kind"] for node in plans[0].values()} == {"table", "view", "python", "test"}
-    for path in [*files, *CHECKOUT.glob("macros/*.sql"), *CHECKOUT.glob("tests/data/*.sql")]:
+    others = ("macros/*.sql", "tests/data/*.sql", "models/**/*.yml")
+    for path in [*files, *(path for pattern in others for path in CHECKOUT.glob(pattern))]:
         if path.stem not in ("table", "publish_warehouse"):
             assert not re.search(r"run_query|adapter\.|env_var|_hook|-hook", path.read_text()), path
 
